@@ -1,0 +1,1 @@
+"""The HTTP interface. Internal: the routes are public, the Python names are not."""

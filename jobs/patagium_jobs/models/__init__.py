@@ -1,0 +1,1 @@
+"""Requests and results, as the OpenAPI document describes them."""

@@ -1,0 +1,1 @@
+"""The physics of membrane wings."""

@@ -1,0 +1,1 @@
+"""The Celery worker. Internal: no name here is a public interface."""
