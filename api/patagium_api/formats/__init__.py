@@ -1,0 +1,71 @@
+"""Turns a stored result into the file that a user asked for."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+from patagium_api.formats.json_text import write_json
+from patagium_api.formats.stored import Read, Stored
+from patagium_jobs.models.problems import FieldError, ProblemError
+
+__all__ = ["MEDIA_TYPES", "Rendered", "close", "formats_of", "render"]
+
+MEDIA_TYPES = {
+    "json": "application/json",
+    "csv": "text/csv; charset=utf-8",
+    "npz": "application/x-npz",
+    "mat": "application/x-matlab-data",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "fmu": "application/zip",
+    "jsbsim": "application/xml",
+}
+
+_MODEL_EXPORTS = ("fmu", "jsbsim")
+_EXTENSIONS = {"jsbsim": "xml"}
+_WRITERS: dict[str, Callable[[Stored], Iterable[bytes]]] = {"json": write_json}
+_CHUNK_BYTES = 1 << 18
+
+
+@dataclass(frozen=True)
+class Rendered:
+    """A file to send. `extension` has no dot. Drawing from `chunks` may block."""
+
+    media_type: str
+    extension: str
+    chunks: Iterator[bytes]
+
+
+def formats_of(analysis: str) -> tuple[str, ...]:
+    """The formats in which the results of an analysis are served."""
+    if analysis == "state-space":
+        return tuple(MEDIA_TYPES)
+    return tuple(name for name in MEDIA_TYPES if name not in _MODEL_EXPORTS)
+
+
+def render(analysis: str, format: str, read: Read) -> Rendered:
+    """Blocks until the first chunk is ready, and raises `ProblemError` if there can be none."""
+    offered = formats_of(analysis)
+    if format not in offered:
+        message = f"A {analysis} result has no such format. Choose from {', '.join(offered)}."
+        raise ProblemError.invalid(FieldError(field="format", message=message, value=format[:40]))
+    chunks = _gathered(_WRITERS[format](Stored(analysis, read)))
+    first = next(chunks)
+    return Rendered(MEDIA_TYPES[format], _EXTENSIONS.get(format, format), chain([first], chunks))
+
+
+def close() -> None:
+    """Releases what rendering has started."""
+
+
+def _gathered(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    """Joins small pieces, since each chunk costs the server a hop between threads."""
+    held: list[bytes] = []
+    size = 0
+    for piece in pieces:
+        if size >= _CHUNK_BYTES:
+            yield b"".join(held)
+            held, size = [], 0
+        held.append(piece)
+        size += len(piece)
+    yield b"".join(held)

@@ -1,0 +1,31 @@
+"""A stored result, opened for one of the writers."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from patagium_jobs.documents import damaged, decode
+from patagium_jobs.models.base import Document
+
+Read = Callable[[], Iterable[bytes]]
+"""Streams a result's blob from its start."""
+
+
+class Stored:
+    """`document` is the whole result, or for a sweep everything but its cases."""
+
+    def __init__(self, analysis: str, read: Read) -> None:
+        self.analysis = analysis
+        self.is_sweep = analysis == "sweep"
+        self._read = read
+        documents = decode(read())
+        document = next(documents, None)
+        if document is None:
+            raise damaged("it is empty")
+        self.document: Document = document
+        self._unread: Iterator[Document] | None = documents
+
+    def cases(self) -> Iterator[Document]:
+        """A sweep's cases, one in memory at a time. Each further call reads the blob anew."""
+        cases = self._unread or islice(decode(self._read()), 1, None)
+        self._unread = None
+        yield from cases
