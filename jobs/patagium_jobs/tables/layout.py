@@ -1,0 +1,128 @@
+"""Where a table's data start and end. A line that may be data is kept, so that it is judged."""
+
+import re
+from dataclasses import dataclass
+
+from patagium_jobs.tables.cells import is_value, split
+from patagium_jobs.tables.header import Header, Heading, cut_heading, find_header, names_columns
+from patagium_jobs.tables.lines import Lines
+from patagium_jobs.tables.options import ReadOptions
+from patagium_jobs.tables.refusals import quote, unreadable
+from patagium_jobs.tables.shape import Shape
+
+_MAX_HEADINGS = 40
+_MAX_FOOTER_LINES = 20
+_RULE = re.compile(r"[-=_+|:*\s]+")
+_STATISTIC = re.compile(
+    r"(?:(?:grand )?totals?|sum|summe|mean|average|avg|median|min|max|minimum|maximum|std|stdev"
+    r"|rms|count|smp|tot):?",
+    re.IGNORECASE,
+)
+
+Numbered = list[tuple[int, str]]
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: Header
+    rows: Lines
+    warnings: list[str]
+
+
+def find_layout(
+    lines: Lines,
+    comments: Lines,
+    sample: Numbered,
+    delimiter: str,
+    shape: Shape,
+    options: ReadOptions,
+) -> Layout:
+    """Part `lines` into header and data. `sample` holds the first that may be data."""
+    sure_line, first_row = next(
+        ((line, text) for line, text in sample if shape.is_data(split(text, delimiter))), sample[-1]
+    )
+
+    def cut(line: int, text: str, is_comment: bool = False) -> Heading:
+        return cut_heading(
+            line, text, is_comment=is_comment, delimiter=delimiter, shape=shape, first_row=first_row
+        )
+
+    def may_be_data(heading: Heading) -> bool:
+        return shape.may_be_data(split(heading.text, delimiter)) and not names_columns(heading)
+
+    first = options.first_line or sure_line
+    if options.first_line is None:
+        for line, text in reversed([entry for entry in sample if entry[0] < sure_line]):
+            if not may_be_data(cut(line, text)):
+                break
+            first = line
+
+    header = find_header(
+        sorted(
+            (
+                cut(line, text, group is comments)
+                for group in (lines, comments)
+                for line, text in _above(group, first, options)
+            ),
+            key=lambda heading: heading.line,
+        ),
+        options.header_line,
+    )
+    unused = [
+        heading
+        for heading in header.headings
+        if not heading.is_comment and heading not in (header.names, header.units)
+    ]
+    if options.first_line is not None:
+        unused = []
+    elif header.names:
+        unused = [heading for heading in unused if heading.line > header.names.line]
+        first = min([first, *(heading.line for heading in unused if may_be_data(heading))])
+
+    warnings = [
+        f"Line {heading.line}, {quote(heading.text)}, was read as neither names, units nor data. "
+        "If it is one of them, upload the file again with header_line or first_line."
+        for heading in unused
+        if heading.line < first and _deserves_mention(heading, delimiter, header)
+    ]
+    rows = lines.between(first, options.last_line)
+    if options.last_line is None:
+        rows, footer = _without_footer(rows, delimiter, shape)
+        warnings += footer
+    if not len(rows):
+        raise unreadable("The file has no data rows. Upload a table of times and values.")
+    return Layout(header, rows, warnings)
+
+
+def _above(group: Lines, first: int, options: ReadOptions) -> Numbered:
+    """The lines nearest the top of the table, however far down `first_line` starts the data."""
+    if first == 1:
+        return []
+    above = group.between(1, first - 1)
+    found = dict(above[-_MAX_HEADINGS:].numbered())
+    if options.first_line is not None:
+        found |= above[:_MAX_HEADINGS].numbered()
+    if options.header_line:
+        found |= above.between(options.header_line, None)[:_MAX_HEADINGS].numbered()
+    return list(found.items())
+
+
+def _deserves_mention(heading: Heading, delimiter: str, header: Header) -> bool:
+    cells = [cell for cell in split(heading.text, delimiter) if cell]
+    if _RULE.fullmatch(heading.text) or all(map(_STATISTIC.fullmatch, cells)):
+        return False
+    # With no header, the nearest line may be one that failed to fit; the others are titles.
+    return bool(header.names) or heading is header.headings[-1] or any(map(is_value, cells))
+
+
+def _without_footer(rows: Lines, delimiter: str, shape: Shape) -> tuple[Lines, list[str]]:
+    warnings: list[str] = []
+    for line, text in reversed(rows[-_MAX_FOOTER_LINES:].numbered()):
+        cells = split(text, delimiter)
+        is_total = not shape.is_data(cells) and _STATISTIC.fullmatch(next(filter(None, cells), ""))
+        if shape.may_be_data(cells) and not is_total:
+            break
+        rows = rows[:-1]
+        if not _RULE.fullmatch(text):
+            warnings.insert(0, f"Line {line}, {quote(text)}, was left out as a footer.")
+    return rows, warnings

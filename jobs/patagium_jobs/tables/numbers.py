@@ -1,0 +1,130 @@
+"""A column of text as numbers."""
+
+from contextlib import suppress
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from patagium_jobs.tables.cells import GROUPING
+from patagium_jobs.tables.lines import matches
+from patagium_jobs.tables.options import DecimalMark
+from patagium_jobs.tables.refusals import CellError
+
+SURE_DECIMAL_COMMA = (
+    r"^[-+−]?(?:(?:0?|\d{4,}|\d+\.\d{3}),\d+|\d+,(?:\d{1,2}|\d{4,}|\d+[eEdD][-+]?\d+))$"
+)
+"""A number whose comma can't be there to group thousands."""
+
+_PLAIN = r"^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$"
+_SET_DECIMAL = "Upload the file again with decimal=comma or decimal=point."
+_LARGE_STAMP = 1e3
+_EXACT = pa.decimal128(37, 18)
+
+Floats = NDArray[np.float64]
+
+
+def read_numbers(cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_commas: bool) -> Floats:
+    return _parse(cells, mark, file_has_commas)[1]
+
+
+def read_elapsed(cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_commas: bool) -> Floats:
+    """Each number less the first, subtracted before a float can round a large stamp."""
+    plain, rounded = _parse(cells, mark, file_has_commas)
+    with np.errstate(over="ignore"):
+        elapsed: Floats = rounded - rounded[0]
+    if rounded.min() > _LARGE_STAMP and rounded.max() < 1e19:
+        for exact_type in (pa.int64(), _EXACT):
+            with suppress(pa.ArrowInvalid):
+                stamps = plain.cast(exact_type)
+                return np.asarray(pc.subtract(stamps, stamps[0]).cast(pa.float64(), safe=False))
+    return elapsed
+
+
+def _parse(
+    cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_commas: bool
+) -> tuple[pa.ChunkedArray, Floats]:
+    """The cells as Arrow reads numbers, and their values."""
+    numbers = None if mark == "comma" else _cast(cells)
+    if numbers is None:
+        cells = _respell(cells, mark, file_has_commas)
+        numbers = _cast(cells)
+    elif mark is None and file_has_commas:
+        _refuse_if_only_thousands(cells, ".")
+    if numbers is None:
+        row = int(matches(cells, _PLAIN).argmin())
+        raise CellError(row, "is not a number" if cells[row].as_py() else "is blank")
+    if not (finite := np.isfinite(numbers)).all():
+        raise CellError(int(finite.argmin()), "is not a finite number")
+    return cells, numbers
+
+
+def _cast(cells: pa.ChunkedArray) -> Floats | None:
+    try:
+        return np.asarray(cells.cast(pa.float64()))
+    except pa.ArrowInvalid:
+        return None
+
+
+def _respell(
+    cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_commas: bool
+) -> pa.ChunkedArray:
+    """Write decimal commas, thousands marks and Fortran's exponents in the plain way."""
+    if matches(cells, f"[−{GROUPING}]").any():
+        cells = _ungroup(pc.replace_substring(cells, "−", "-"), GROUPING, ".,")
+    decimal, grouped = (("." if mark == "point" else ","), True) if mark else (".", False)
+    if mark is None and _holds(cells, ",").any():
+        decimal, grouped = _find_decimal_mark(cells, file_has_commas)
+    other = "," if decimal == "." else "."
+    if grouped:
+        cells = _ungroup(cells, other, decimal)
+    if (mixed := _holds(cells, other)).any():
+        mixed = mixed & matches(cells, r"^[-+]?[\d.,]+(?:[eEdD][-+]?\d+)?$")
+    if mixed.any():
+        name = "point" if decimal == "." else "comma"
+        raise CellError(
+            int(mixed.argmax()),
+            f"does not fit the column's decimal {name}",
+            f"Correct it. If {other!r} groups thousands, upload the file again with decimal={name}.",
+        )
+    if decimal == ",":
+        cells = pc.replace_substring(cells, ",", ".")
+    for letter in "dD":
+        cells = pc.replace_substring(cells, letter, "e")
+    # Fortran drops the letter to make room for a third digit in the exponent.
+    if matches(cells, r"\d[-+]\d{3}$").any():
+        cells = pc.replace_substring_regex(cells, r"(\.\d+)([-+]\d{3})$", r"\1e\2")
+    return cells
+
+
+def _find_decimal_mark(cells: pa.ChunkedArray, file_has_commas: bool) -> tuple[str, bool]:
+    """The decimal mark of a column with commas, and whether the other mark groups thousands."""
+    for decimal, other in (".,", ",."):
+        if matches(cells, rf"^[-+]?[1-9]\d?\d?[{other}]\d{{3}}[.,]\d").any() and not (
+            matches(cells, rf"[{decimal}]\d+[.,]").any()
+        ):
+            return decimal, True
+    if _holds(cells, ".").sum() >= _holds(cells, ",").sum():
+        return ".", False
+    if not file_has_commas and not matches(cells, SURE_DECIMAL_COMMA).any():
+        _refuse_if_only_thousands(cells, ",")
+    return ",", False
+
+
+def _refuse_if_only_thousands(cells: pa.ChunkedArray, mark: str) -> None:
+    marked = _holds(cells, mark)
+    if marked.any() and matches(cells, rf"^[-+]?[1-9]\d?\d?[{mark}]\d{{3}}$")[marked].all():
+        cause = f"is ambiguous, since {mark!r} may mark decimals or thousands"
+        raise CellError(int(marked.argmax()), cause, _SET_DECIMAL)
+
+
+def _ungroup(cells: pa.ChunkedArray, marks: str, decimals: str) -> pa.ChunkedArray:
+    grouped = matches(cells, rf"^[-+]?[1-9]\d?\d?(?:[{marks}]\d{{3}})+(?:[{decimals}]\d*)?$")
+    if not grouped.any():
+        return cells
+    return pc.if_else(pa.array(grouped), pc.replace_substring_regex(cells, f"[{marks}]", ""), cells)
+
+
+def _holds(cells: pa.ChunkedArray, mark: str) -> NDArray[np.bool_]:
+    return np.asarray(pc.match_substring(cells, mark))
