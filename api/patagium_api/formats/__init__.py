@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from itertools import chain
 
 from patagium_api.formats.json_text import write_json
+from patagium_api.formats.mat import write_mat
+from patagium_api.formats.npz import write_npz
+from patagium_api.formats.simulators.fmu import write_fmu
+from patagium_api.formats.simulators.jsbsim_system import write_jsbsim
 from patagium_api.formats.stored import Read, Stored
 from patagium_jobs.models.problems import FieldError, ProblemError
 
@@ -23,7 +27,13 @@ MEDIA_TYPES = {
 
 _MODEL_EXPORTS = ("fmu", "jsbsim")
 _EXTENSIONS = {"jsbsim": "xml"}
-_WRITERS: dict[str, Callable[[Stored], Iterable[bytes]]] = {"json": write_json}
+_WRITERS: dict[str, Callable[[Stored], Iterable[bytes]]] = {
+    "json": write_json,
+    "npz": write_npz,
+    "mat": write_mat,
+    "fmu": write_fmu,
+    "jsbsim": write_jsbsim,
+}
 _CHUNK_BYTES = 1 << 18
 
 

@@ -1,33 +1,36 @@
 """JSON, written a bounded piece at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import orjson
 
 from patagium_api.formats.stored import Stored
+from patagium_jobs.models.base import Document
 
 # About 2 ms of work, which is as long as one call of orjson keeps other threads waiting.
 _PIECE_NUMBERS = 32_768
 
 
 def write_json(stored: Stored) -> Iterator[bytes]:
-    if not stored.is_sweep:
-        yield from _pieces(stored.document)
-        return
-    *opening, last = _pieces(stored.document)
+    if stored.is_sweep:
+        return sweep_pieces(stored.document, stored.cases())
+    return json_pieces(stored.document)
+
+
+def sweep_pieces(head: Document, cases: Iterable[Document]) -> Iterator[bytes]:
+    *opening, last = json_pieces(head)
     yield from opening
     yield last.removesuffix(b"}") + b',"cases":['
-    for index, case in enumerate(stored.cases()):
+    for index, case in enumerate(cases):
         if index:
             yield b","
-        yield from _pieces(case)
+        yield from json_pieces(case)
     yield b"]}"
 
 
-def dumps(node: Any) -> bytes:
-    """Any part of a document, in one piece."""
+def _dumps(node: Any) -> bytes:
     return orjson.dumps(node, default=_convert, option=orjson.OPT_SERIALIZE_NUMPY)
 
 
@@ -38,24 +41,24 @@ def _convert(array: Any) -> Any:
     return np.ascontiguousarray(array, float)
 
 
-def _pieces(node: Any) -> Iterator[bytes]:
+def json_pieces(node: Any) -> Iterator[bytes]:
     if _count(node) <= _PIECE_NUMBERS:
-        yield dumps(node)
+        yield _dumps(node)
     elif isinstance(node, dict):
         for index, (key, value) in enumerate(node.items()):
-            yield (b"," if index else b"{") + dumps(key) + b":"
-            yield from _pieces(value)
+            yield (b"," if index else b"{") + _dumps(key) + b":"
+            yield from json_pieces(value)
         yield b"}"
     elif isinstance(node, np.ndarray) and node.dtype.kind == "c":
-        yield from _pieces({"real": node.real, "imag": node.imag})
+        yield from json_pieces({"real": node.real, "imag": node.imag})
     else:
         step = _PIECE_NUMBERS // _count(node[0])
         for start in range(0, len(node), max(step, 1)):
             yield b"," if start else b"["
             if step:
-                yield dumps(node[start : start + step])[1:-1]
+                yield _dumps(node[start : start + step])[1:-1]
             else:
-                yield from _pieces(node[start])
+                yield from json_pieces(node[start])
         yield b"]"
 
 

@@ -1,7 +1,11 @@
 """A stored result, opened for one of the writers."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
 
 from patagium_jobs.documents import damaged, decode
 from patagium_jobs.models.base import Document
@@ -22,10 +26,16 @@ class Stored:
         if document is None:
             raise damaged("it is empty")
         self.document: Document = document
+        self.axes: dict[str, NDArray[np.float64]] = document["axes"] if self.is_sweep else {}
         self._unread: Iterator[Document] | None = documents
 
     def cases(self) -> Iterator[Document]:
         """A sweep's cases, one in memory at a time. Each further call reads the blob anew."""
         cases = self._unread or islice(decode(self._read()), 1, None)
         self._unread = None
-        yield from cases
+        count = 0
+        for case in cases:
+            count += 1
+            yield case
+        if count != (expected := math.prod(map(len, self.axes.values()))):
+            raise damaged(f"it holds {count} cases of {expected}")

@@ -1,0 +1,73 @@
+"""MATLAB's version 5 MAT-file. A dotted name becomes a field of a struct."""
+
+import re
+import struct
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from functools import partial
+from tempfile import SpooledTemporaryFile
+from typing import Any
+
+import numpy as np
+
+from patagium_api.formats.stacking import NamedArray, Stack
+from patagium_api.formats.stored import Stored
+
+_PIECE_BYTES = 1 << 20
+# SciPy's own header holds the time of writing, and the same result must give the same bytes.
+_HEADER = struct.pack("=116s8xHH", b"MATLAB 5.0 MAT-file, by Patagium".ljust(116), 0x100, 0x4D49)
+_KEYWORDS = re.compile(
+    "break|case|catch|classdef|continue|else|elseif|end|for|function|global|if|otherwise|parfor"
+    "|persistent|return|spmd|switch|try|while"
+)
+
+
+def write_mat(stored: Stored) -> Iterator[bytes]:
+    with SpooledTemporaryFile(_PIECE_BYTES) as spool, SpooledTemporaryFile(_PIECE_BYTES) as file:
+        stack = Stack(stored, spool)
+        deque(stack.outline(), maxlen=0)
+        by_variable: dict[str, list[NamedArray]] = defaultdict(list)
+        for array in stack.arrays():
+            by_variable[array.name.partition(".")[0]].append(array)
+        file.write(_HEADER)
+        # One variable at a time, since SciPy holds all that it is given in memory.
+        for arrays in by_variable.values():
+            _append(file, _nested(arrays))
+        if stored.is_sweep:
+            _append(file, {key: stored.document[key] for key in ("analysis", "version")})
+        file.seek(0)
+        yield from iter(partial(file.read, _PIECE_BYTES), b"")
+
+
+def _append(file: Any, variables: dict[str, Any]) -> None:
+    # Imported late, to keep it out of the API's start-up time.
+    from scipy.io import savemat
+
+    savemat(file, variables, long_field_names=True, oned_as="column")
+
+
+def _nested(arrays: list[NamedArray]) -> dict[str, Any]:
+    root: dict[str, Any] = {}
+    for array in arrays:
+        *parents, last = map(_matlab_name, array.name.split("."))
+        node = root
+        for parent in parents:
+            node = node.setdefault(parent, {})
+        node[last] = _whole(array)
+    return root
+
+
+def _matlab_name(name: str) -> str:
+    return f"{name}_" if _KEYWORDS.fullmatch(name) else name
+
+
+def _whole(array: NamedArray) -> Any:
+    whole = np.empty(array.shape, array.dtype)
+    start = 0
+    for block in array.blocks():
+        whole.reshape(-1)[start : start + block.size] = block.reshape(-1)
+        start += block.size
+    if array.dtype.kind != "U":
+        return whole
+    # A cell array, since the rows of a char matrix would be padded with spaces.
+    return whole.astype(object) if whole.ndim else whole.item()

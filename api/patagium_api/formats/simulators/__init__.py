@@ -1,0 +1,1 @@
+"""A `state-space` result as a model that runs inside a simulator."""
