@@ -1,6 +1,7 @@
 """Which columns and units a request means."""
 
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from patagium_jobs.tables.names import fold, is_index_name, is_time_name, letters, split_label
 from patagium_jobs.tables.refusals import invalid, quote, shorten
@@ -40,6 +41,9 @@ def evident_time_column(columns: Columns) -> Column | None:
         and not (column.kind == "date" and date_and_clock(columns, column))
     ]
     named = [column for column in usable if is_time_name(column.label)]
+    if len(named) > 1:
+        # `T (degC)` beside `time` is a temperature.
+        named = [c for c in named if c.unit is None or c.unit in TICKS_PER_SECOND]
     typed = [c for c in usable if c.kind != "number" or c.unit in TICKS_PER_SECOND]
     if evident := named or typed:
         return evident[0] if len(evident) == 1 else None
@@ -63,7 +67,7 @@ def evident_value_column(columns: Columns, time: Column) -> Column | None:
 
 def date_and_clock(columns: Columns, time: Column) -> tuple[Column, Column] | None:
     """The neighbouring date and clock columns that `time` is one of, if there are such."""
-    for date, clock in zip(columns, columns[1:], strict=False):
+    for date, clock in pairwise(columns):
         if (date.kind, clock.kind) == ("date", "clock") and time in (date, clock):
             return date, clock
     return None

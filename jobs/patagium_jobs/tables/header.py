@@ -4,7 +4,9 @@ import re
 from dataclasses import dataclass
 
 from patagium_jobs.tables.cells import COMMENT, SPACE, is_value, resembles_value, split
+from patagium_jobs.tables.limits import MAX_COLUMNS
 from patagium_jobs.tables.names import (
+    LONGEST_LABEL,
     is_bracketed,
     is_time_name,
     split_label,
@@ -17,7 +19,7 @@ from patagium_jobs.tables.units import known_unit
 _CAPTION = re.compile(r"^\s*(?:units?|columns?|fields?|variables)\s*[:=]\s*", re.IGNORECASE)
 _WORD_AND_UNIT = re.compile(r"\S+(?: [(\[][^()\[\]]*[)\]])?")
 _UNIT_ONLY = re.compile(r"[(\[][^()\[\]]*[)\]]|\S+")
-_LONGEST_LABEL = 200
+_LONGEST_PROSE = 500
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Header:
 
     @property
     def labels(self) -> list[str]:
-        return [shorten(cell, _LONGEST_LABEL) for cell in _cells(self.names)]
+        return [shorten(cell, LONGEST_LABEL) for cell in _cells(self.names)]
 
     def unit(self, index: int, label: str) -> str | None:
         """A column's unit. Two that disagree are both given, and so count as unknown."""
@@ -65,7 +67,9 @@ class Header:
             rf"(?<![\w/]){re.escape(name)}(?: units?)?(?:(?: is)? in |\s*[:=(\[]\s*)([^,;()\[\]]+)",
             re.IGNORECASE,
         )
-        texts = (heading.text for heading in self.headings if heading is not self.names)
+        texts = (
+            h.text for h in self.headings if h is not self.names and len(h.text) < _LONGEST_PROSE
+        )
         units = (
             known_unit(match[1].split(" and ")[0].strip(' .\n\t"'))
             for text in texts
@@ -86,7 +90,9 @@ def cut_heading(
     if delimiter != SPACE:
         # The data may end each row with a delimiter, or leave their last cells out.
         filled = max(n for n, kind in enumerate(("text", *shape.kinds)) if kind != "empty")
-        is_wider = len(cells) > shape.width and (any(map(is_time_name, cells)) or not cells[-1])
+        is_wider = shape.width < len(cells) <= MAX_COLUMNS and (
+            not cells[-1] or any(map(is_time_name, cells))
+        )
         if max(filled, 2) <= len(cells) <= shape.width or is_wider:
             return Heading(line, text, is_comment, cells)
     if delimiter in (SPACE, "\t") or (is_comment and len(cells) == 1):
@@ -98,6 +104,8 @@ def cut_heading(
             re.split(r"\s{2,}|\t", bare.strip()),
             _words_above(bare, first_row),
             _with_unnamed_column(words, shape),
+            # R numbers its rows in quotes, and gives that column no name.
+            ["", *cells] if first_row.startswith('"1"') else [],
         ]
     return Heading(line, text, is_comment, next((w for w in ways if len(w) == shape.width), None))
 
@@ -113,7 +121,10 @@ def _words_above(text: str, first_row: str) -> list[str]:
         gaps = [max(start - word.end(), word.start() - end) for start, end in spans]
         names[gaps.index(min(gaps))] += f" {word[0]}"
     names = [name.strip() for name in names]
-    return names if all(names[1:]) and any(map(is_time_name, names)) else []
+    lined_up = all(
+        any(word.start() < end and start < word.end() for word in words) for start, end in spans[1:]
+    )
+    return names if lined_up and all(names[1:]) and any(map(is_time_name, names)) else []
 
 
 def _with_unnamed_column(words: list[str], shape: Shape) -> list[str]:

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from patagium_jobs.tables.cells import is_value, split
+from patagium_jobs.tables.cells import COMMENT, is_value, split
 from patagium_jobs.tables.header import Header, Heading, cut_heading, find_header, names_columns
-from patagium_jobs.tables.lines import Lines
+from patagium_jobs.tables.lines import Lines, Numbered
 from patagium_jobs.tables.options import ReadOptions
 from patagium_jobs.tables.refusals import quote, unreadable
 from patagium_jobs.tables.shape import Shape
@@ -18,8 +18,6 @@ _STATISTIC = re.compile(
     r"|rms|count|smp|tot):?",
     re.IGNORECASE,
 )
-
-Numbered = list[tuple[int, str]]
 
 
 @dataclass(frozen=True)
@@ -91,7 +89,17 @@ def find_layout(
         warnings += footer
     if not len(rows):
         raise unreadable("The file has no data rows. Upload a table of times and values.")
-    return Layout(header, rows, warnings)
+    beside_data = comments.between(max(first - 1, 1), rows.number(-1) + 1)
+    return Layout(header, rows, warnings + _commented_rows(beside_data, delimiter, shape))
+
+
+def _commented_rows(comments: Lines, delimiter: str, shape: Shape) -> list[str]:
+    """A row may start with a comment's mark by accident, as one that is labelled `#12` does."""
+    for line, text in comments.sample():
+        forms = (text, re.sub(f"^{COMMENT}", "", text))
+        if any(shape.is_data(split(form, delimiter)) for form in forms):
+            return [f"Line {line}, {quote(text)}, was left out as a comment, like any other such."]
+    return []
 
 
 def _above(group: Lines, first: int, options: ReadOptions) -> Numbered:

@@ -14,11 +14,16 @@ from patagium_jobs.tables.limits import MAX_LINE_BYTES, MAX_LINES
 from patagium_jobs.tables.refusals import too_large
 
 _CHUNK_BYTES = 1 << 20
+_SAMPLE_LINES = 500
+_SAMPLE_BYTES = 100_000
+_LEAST_SAMPLE_LINES = 8
 _EMPTY = '^[\\s,;|"\x00\u00a0\ufeff]*$'
 _MAX_LINES_IN_A_CELL = 50
 _OPENS_QUOTE = r'(?:^|[,;\t|]) *"(?:[^"]|"")*$'
 _CLOSES_QUOTE = r'^(?:[^"]|"")*" *[,;\t|\n]'
 _TWO_NUMBERS = re.compile(rb"\d *[,;\t|] *[-+]?\.?\d")
+
+Numbered = list[tuple[int, str]]
 
 
 @dataclass(frozen=True)
@@ -49,8 +54,14 @@ class Lines:
     def strings(self) -> pa.LargeStringArray:
         return self.text.take(self.indices)
 
-    def numbered(self) -> list[tuple[int, str]]:
+    def numbered(self) -> Numbered:
         return list(zip((self.indices + 1).tolist(), self.strings().to_pylist(), strict=True))
+
+    def sample(self) -> Numbered:
+        """The first lines: enough to see past a preamble, and few enough to judge one by one."""
+        head = self[:_SAMPLE_LINES]
+        sizes = pc.binary_length(head.strings()).to_numpy().cumsum()
+        return head[: max(int(sizes.searchsorted(_SAMPLE_BYTES)), _LEAST_SAMPLE_LINES)].numbered()
 
 
 def matches(strings: pa.Array | pa.ChunkedArray, pattern: str) -> NDArray[np.bool_]:

@@ -5,7 +5,10 @@ import unicodedata
 
 from patagium_jobs.tables.units import known_unit
 
+LONGEST_LABEL = 200
+
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_NARROW_BRACKETS = str.maketrans("（）［］", "()[]")
 _BREAK = re.compile(r"[_ /,.]")
 _TIME = re.compile(
     r"t|ts|utc|epoch|elapsed|clock|date|datum|zeit|temps|tiempo|tempo|tijd|tid|czas|время|时间|時間"
@@ -46,7 +49,7 @@ def stated_unit(cell: str) -> str | None:
 
 def split_label(label: str) -> tuple[str, str | None]:
     """The name and the unit in a header cell such as `w (m/s)`, `w [m/s]` or `w_mps`."""
-    label = " ".join(label.translate(str.maketrans("（）［］", "()[]")).split())
+    label = " ".join(label[:LONGEST_LABEL].translate(_NARROW_BRACKETS).split())
     # A number in brackets, as in `q[0]`, is part of the name.
     brackets = [match for match in _BRACKETED.finditer(label) if not match[1].isdigit()]
     known = [match for match in brackets if known_unit(match[1])]

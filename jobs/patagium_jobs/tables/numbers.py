@@ -86,7 +86,7 @@ def _respell(
         raise CellError(
             int(mixed.argmax()),
             f"does not fit the column's decimal {name}",
-            f"Correct it. If {other!r} groups thousands, upload the file again with decimal={name}.",
+            f"Correct it. If {other!r} groups thousands, upload the file with decimal={name}.",
         )
     if decimal == ",":
         cells = pc.replace_substring(cells, ",", ".")

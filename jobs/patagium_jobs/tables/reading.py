@@ -4,15 +4,13 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-import pyarrow.compute as pc
-
 from patagium_jobs.tables.cells import resembles_value, split
 from patagium_jobs.tables.decoding import to_utf8
 from patagium_jobs.tables.dialect import DELIMITERS, find_delimiter
 from patagium_jobs.tables.header import Header
-from patagium_jobs.tables.layout import Numbered, find_layout
+from patagium_jobs.tables.layout import find_layout
 from patagium_jobs.tables.limits import MAX_COLUMNS
-from patagium_jobs.tables.lines import Lines, split_lines
+from patagium_jobs.tables.lines import split_lines
 from patagium_jobs.tables.names import fold, split_label
 from patagium_jobs.tables.numbers import SURE_DECIMAL_COMMA
 from patagium_jobs.tables.options import ReadOptions
@@ -21,9 +19,6 @@ from patagium_jobs.tables.shape import column_kinds, find_shape
 from patagium_jobs.tables.table import Column, Table
 from patagium_jobs.tables.workbook import is_workbook, sheet_as_text
 
-_SAMPLE_LINES = 500
-_SAMPLE_BYTES = 100_000
-_LEAST_SAMPLE_LINES = 8
 # These stand at the same place in every Windows code page that is written in Latin letters.
 _SAFE_IN_ANY_CODE_PAGE = re.compile(r"[\x00-\x7f°µ·\xa0]*")
 
@@ -41,7 +36,7 @@ def open_table(data: bytes, options: ReadOptions) -> Table:
 
     lines, comments = split_lines(data)
     start = options.first_line or (options.header_line or 0) + 1
-    sample = _sample(lines.between(start, options.last_line))
+    sample = lines.between(start, options.last_line).sample()
     if not sample:
         where = "" if start == 1 and not options.last_line else " in the lines that were asked for"
         raise unreadable(f"The file has no data rows{where}. Upload a table of times and values.")
@@ -59,7 +54,7 @@ def open_table(data: bytes, options: ReadOptions) -> Table:
 
     shape = find_shape(rows)
     layout = find_layout(lines, comments, sample, delimiter, shape, options)
-    rows = [split(text, delimiter) for _, text in _sample(layout.rows)]
+    rows = [split(text, delimiter) for _, text in layout.rows.sample()]
     columns = _describe_columns(layout.header, rows, shape.width)
     warnings = layout.warnings
     if assumed_encoding and not _SAFE_IN_ANY_CODE_PAGE.fullmatch("".join(layout.header.labels)):
@@ -80,13 +75,6 @@ def open_table(data: bytes, options: ReadOptions) -> Table:
         sheet=sheet,
         warnings=tuple(warnings),
     )
-
-
-def _sample(lines: Lines) -> Numbered:
-    """The first lines: enough to see past a preamble, and few enough to judge one by one."""
-    head = lines[:_SAMPLE_LINES]
-    sizes = pc.binary_length(head.strings()).to_numpy().cumsum()
-    return head[: max(int(sizes.searchsorted(_SAMPLE_BYTES)), _LEAST_SAMPLE_LINES)].numbered()
 
 
 def _check_width(width: int) -> None:

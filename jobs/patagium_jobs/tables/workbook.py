@@ -61,8 +61,8 @@ def _check_archive(data: bytes) -> None:
     by_ratio = max(limits.MAX_PACKING_RATIO * len(data), _ALWAYS_UNPACKED_BYTES)
     if size > min(by_ratio, limits.MAX_UNPACKED_BYTES):
         raise too_large(
-            f"The workbook unpacks to {size:,} bytes, and the limit is "
-            f"{limits.MAX_UNPACKED_BYTES:,} or {limits.MAX_PACKING_RATIO} times its size. {_SMALLER}"
+            f"The workbook unpacks to {size:,} bytes, and the limit is {limits.MAX_UNPACKED_BYTES:,} "
+            f"or {limits.MAX_PACKING_RATIO} times its size. {_SMALLER}"
         )
 
 
