@@ -1,1 +1,66 @@
-"""The physics of membrane wings."""
+"""Unsteady aerodynamics of membrane wings, after Tiomkin & Jaworski.
+
+    wing = Membrane(tension_coefficient=2.5, mass_ratio=1.0)
+    theodorsen(wing, [0.1, 0.8, 2.0]).function
+
+Lengths are in semichords and time in semichords travelled; `Flight` holds the SI scales.
+docs/conventions.md gives the signs. Only the names listed here are public.
+"""
+
+from ._chordwise import Chordwise
+from ._errors import AccuracyError, DivergenceError, FlutterError, SolverError
+from ._features import FrequencyFeatures, frequency_features, overtaking_time
+from ._harmonic import FrequencyResponse, resolved_frequency, sears, theodorsen
+from ._indicial import StepResponse, kussner, wagner
+from ._membrane import Flight, Membrane, in_vacuo_frequencies
+from ._response import TimeResponse, response
+from ._roots import is_stable, resonance_frequencies
+from ._signals import Signal, one_minus_cosine, samples, sharp_edged, sinusoid
+from ._stability import Stability, flutter_mass_ratio, flutter_tension_coefficient, stability
+from ._state_space import MODEL_INPUTS, MODEL_OUTPUTS, StateSpace, state_space
+from ._static import StaticSolution, divergence_tension_coefficient, static
+from ._turbulence import Turbulence, TurbulenceResponse, turbulence_response
+
+__all__ = [
+    "MODEL_INPUTS",
+    "MODEL_OUTPUTS",
+    "AccuracyError",
+    "Chordwise",
+    "DivergenceError",
+    "Flight",
+    "FlutterError",
+    "FrequencyFeatures",
+    "FrequencyResponse",
+    "Membrane",
+    "Signal",
+    "SolverError",
+    "Stability",
+    "StateSpace",
+    "StaticSolution",
+    "StepResponse",
+    "TimeResponse",
+    "Turbulence",
+    "TurbulenceResponse",
+    "divergence_tension_coefficient",
+    "flutter_mass_ratio",
+    "flutter_tension_coefficient",
+    "frequency_features",
+    "in_vacuo_frequencies",
+    "is_stable",
+    "kussner",
+    "one_minus_cosine",
+    "overtaking_time",
+    "resolved_frequency",
+    "resonance_frequencies",
+    "response",
+    "samples",
+    "sears",
+    "sharp_edged",
+    "sinusoid",
+    "stability",
+    "state_space",
+    "static",
+    "theodorsen",
+    "turbulence_response",
+    "wagner",
+]

@@ -1,0 +1,45 @@
+"""Array types, and the checks that every public function makes on its numbers."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+FloatArray = NDArray[np.float64]
+ComplexArray = NDArray[np.complex128]
+NumberArray = NDArray[Any]
+"""Real or complex, as the argument is."""
+
+
+def checked_grid(name: str, values: ArrayLike, lowest: float, highest: float) -> FloatArray:
+    """`values` as a new one-dimensional array of floats, all within the bounds."""
+    if np.iscomplexobj(values):
+        raise ValueError(f"{name} must be real.")
+    grid = np.array(values, dtype=np.float64, ndmin=1)
+    if grid.ndim != 1:
+        raise ValueError(f"{name} must be a number or a flat list, not of shape {grid.shape}.")
+    if grid.size:
+        require_within(name, float(grid.min()), lowest, highest)
+        require_within(name, float(grid.max()), lowest, highest)
+    return grid
+
+
+def require_within(name: str, value: float, lowest: float, highest: float) -> None:
+    if not lowest <= value <= highest:
+        raise ValueError(f"{name} must be from {lowest:g} to {highest:g}, not {value}.")
+
+
+def require_positive(name: str, value: float) -> None:
+    if not 0 < value < np.inf:
+        raise ValueError(f"{name} must be positive and finite, not {value}.")
+
+
+def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}.")
+
+
+def blocks(count: int, size: int) -> Iterator[slice]:
+    """Slices that cover `count` points, so that temporaries stay in the cache."""
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))

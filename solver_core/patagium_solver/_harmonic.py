@@ -1,0 +1,189 @@
+"""The membrane Theodorsen and Sears functions, at O(N) a frequency."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import ComplexArray, FloatArray, blocks, checked_grid, require_choice
+from ._chordwise import Chordwise
+from ._equations import Motion, Output, heave, pitch
+from ._frozen import Transfer, frozen_pencil
+from ._limits import DEFAULT_TERMS, MAX_REDUCED_FREQUENCY, QUARTER_CHORD
+from ._membrane import Membrane
+from ._rigid import from_leading_edge, theodorsen_and_sears
+from ._static import steady_outputs
+
+MotionName = Literal["heave", "pitch"]
+GustReference = Literal["leading_edge", "mid_chord"]
+
+
+@dataclass(frozen=True)
+class FrequencyResponse:
+    """Complex amplitudes of e^{ikt}. `lift` and `moment` are total coefficients per radian."""
+
+    reduced_frequency: FloatArray
+    function: ComplexArray
+    rigid: ComplexArray
+    lift: ComplexArray
+    moment: ComplexArray
+    static_lift_slope: float
+    chordwise: Chordwise | None
+    """The shape and the pressure, if they were asked for."""
+
+
+def theodorsen(
+    membrane: Membrane | None,
+    reduced_frequency: ArrayLike,
+    *,
+    motion: MotionName = "heave",
+    pitch_axis: float = QUARTER_CHORD,
+    chord_inertia: bool = False,
+    terms: int = DEFAULT_TERMS,
+    chordwise: bool = False,
+) -> FrequencyResponse:
+    """C_m(k): the circulatory lift over the static slope and the chord's three-quarter-chord wash.
+
+    Heave is per α₀ = ikh₀. `pitch_axis` is a fraction of the chord. `None` is the rigid plate.
+    """
+    require_choice("motion", motion, get_args(MotionName))
+    k = checked_grid("reduced_frequency", reduced_frequency, 0, MAX_REDUCED_FREQUENCY)
+    slope = float(steady_outputs(membrane, terms)[Output.LIFT])
+    moved = heave(chord_inertia=chord_inertia)
+    if motion == "pitch":
+        moved = pitch(pitch_axis, chord_inertia=chord_inertia)
+    count = None if chordwise else Output.MOMENT + 1
+    outputs, rigid = harmonic_outputs(membrane, terms, k, moved, count)
+    function = outputs[Output.CIRCULATORY_LIFT] * (1 / slope)
+    if motion == "pitch":
+        function /= 1 + 2j * (0.75 - pitch_axis) * k
+    return _response(k, function, rigid, outputs, slope, terms if chordwise else None)
+
+
+def sears(
+    membrane: Membrane | None,
+    reduced_frequency: ArrayLike,
+    *,
+    gust_reference: GustReference = "leading_edge",
+    terms: int = DEFAULT_TERMS,
+    chordwise: bool = False,
+) -> FrequencyResponse:
+    """S_m(k): the lift in a sinusoidal gust over the static lift. `None` is the rigid plate."""
+    require_choice("gust_reference", gust_reference, get_args(GustReference))
+    k = checked_grid("reduced_frequency", reduced_frequency, 0, MAX_REDUCED_FREQUENCY)
+    slope = float(steady_outputs(membrane, terms)[Output.LIFT])
+    count = None if chordwise else Output.MOMENT + 1
+    outputs, rigid = harmonic_outputs(membrane, terms, k, gust_reference, count)
+    function = outputs[Output.LIFT] * (1 / slope)
+    return _response(k, function, rigid, outputs, slope, terms if chordwise else None)
+
+
+def resolved_frequency(membrane: Membrane, *, terms: int = DEFAULT_TERMS) -> float:
+    """The reduced frequency up to which N terms resolve the waves on the membrane.
+
+    It is about that of mode n = N/3, whose added mass ratio is near 2 / nπ.
+    """
+    wavenumber = terms / 3 * np.pi / 2
+    mass = membrane.mass_ratio + 1 / wavenumber
+    return float(wavenumber * np.sqrt(membrane.tension_coefficient / (2 * mass)))
+
+
+def harmonic_outputs(
+    membrane: Membrane | None,
+    terms: int,
+    k: FloatArray,
+    source: Motion | GustReference,
+    count: int | None,
+) -> tuple[ComplexArray, ComplexArray]:
+    """The first `count` outputs (or all) as (output, frequency), and the rigid C or S.
+
+    With G the wash per unit e, the loop closes to e = [(C − C₀) Q₀ + S] / [1 − (C − C₀) G],
+    which is the Sherman–Morrison formula. Q₀ is the wash that the motion causes with e = 0.
+    """
+    pencil = frozen_pencil(membrane, terms)
+    transfers = [pencil.from_circulation.select(slice(count))]
+    if isinstance(source, Motion):
+        transfers.append(pencil.from_motion(source).select(slice(count)))
+    fractions = _AxisFractions(transfers)
+    count = len(transfers[0].steady)
+    outputs = np.empty((count, len(k)), np.complex128)
+    rigid = np.empty(len(k), np.complex128)
+    for block in blocks(len(k), fractions.block_size):
+        values = fractions.at(k[block])
+        lag, gust = theodorsen_and_sears(k[block])
+        if source == "leading_edge":
+            gust *= from_leading_edge(k[block])
+        rigid[block] = lag if isinstance(source, Motion) else gust
+        lag -= pencil.value
+        drive = lag * values[count + Output.WASH] if isinstance(source, Motion) else gust
+        drive /= 1 - lag * values[Output.WASH]
+        np.multiply(values[:count], drive, out=outputs[:, block])
+        if isinstance(source, Motion):
+            outputs[:, block] += values[count:]
+    outputs[:, k == 0] = steady_outputs(membrane, terms)[:count, None]
+    return outputs, rigid
+
+
+class _AxisFractions:
+    """Transfer functions with the same poles, evaluated at s = ik in real arithmetic.
+
+    A conjugate pair gives s (α s + β) / (s² + p s + q). With v = 1 / |q − k² + ipk|² and
+    u = (q − k²) v, its real part is k² (βp v − α u) and its imaginary part is
+    k [(β − αp) u + αpq v]. So one real matrix product sums every pole for every output.
+    """
+
+    def __init__(self, transfers: list[Transfer]) -> None:
+        upper = transfers[0].poles.imag >= 0
+        poles = transfers[0].poles[upper]
+        amplitudes = np.concatenate([each.amplitudes for each in transfers])[:, upper]
+        # A real pole is its own conjugate.
+        amplitudes *= np.where(poles.imag > 0, 2, 1)
+        alpha, beta = amplitudes.real, -(amplitudes * poles.conj()).real
+        p, q = -2 * poles.real, np.abs(poles) ** 2
+        self._p_squared, self._q = (p * p)[:, None], q[:, None]
+        self._steady = np.concatenate([each.steady for each in transfers])[:, None]
+        rate = np.concatenate([each.rate for each in transfers])[:, None]
+        acceleration = np.concatenate([each.acceleration for each in transfers])[:, None]
+        self._weights = np.block(
+            [[-alpha, beta * p, -acceleration], [beta - alpha * p, alpha * p * q, rate]]
+        )
+        self.block_size = max(256, 2**16 // max(self._weights.shape))
+
+    def at(self, k: FloatArray) -> ComplexArray:
+        squared = k * k
+        basis = np.empty((self._weights.shape[1], len(k)))
+        u, v = basis[: len(self._q)], basis[len(self._q) : -1]
+        basis[-1] = 1
+        np.subtract(self._q, squared, out=u)
+        np.multiply(self._p_squared, squared, out=v)
+        v += u * u
+        np.reciprocal(v, out=v)
+        u *= v
+        sums = self._weights @ basis
+        count = len(self._steady)
+        values = np.empty((count, len(k)), np.complex128)
+        sums[:count] *= squared
+        np.add(sums[:count], self._steady, out=values.real)
+        np.multiply(sums[count:], k, out=values.imag)
+        return values
+
+
+def _response(
+    k: FloatArray,
+    function: ComplexArray,
+    rigid: ComplexArray,
+    outputs: ComplexArray,
+    slope: float,
+    chordwise_terms: int | None,
+) -> FrequencyResponse:
+    function[k == 0] = 1
+    return FrequencyResponse(
+        reduced_frequency=k,
+        function=function,
+        rigid=rigid,
+        lift=outputs[Output.LIFT],
+        moment=outputs[Output.MOMENT],
+        static_lift_slope=slope,
+        chordwise=Chordwise._from_outputs(outputs.T, chordwise_terms) if chordwise_terms else None,
+    )

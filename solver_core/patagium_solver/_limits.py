@@ -1,0 +1,24 @@
+"""Defaults, and the range over which the solver is tested and beyond which it refuses."""
+
+DEFAULT_TERMS = 24
+MIN_TERMS = 4
+MAX_TERMS = 256
+
+MIN_TENSION_COEFFICIENT = 1e-2
+MAX_TENSION_COEFFICIENT = 1e12
+MAX_MASS_RATIO = 1e4
+
+MAX_REDUCED_FREQUENCY = 1e6
+MAX_REDUCED_TIME = 1e12
+QUARTER_CHORD = 0.25
+MAX_PITCH_AXIS = 100.0
+"""How many chords the pitch axis may lie ahead of the leading edge, or behind it."""
+
+MAX_TURBULENCE_SAMPLES = 10_000_000
+MIN_REDUCED_LENGTH = 1e-3
+MAX_REDUCED_LENGTH = 1e7
+
+DEFAULT_MODEL_BANDWIDTH = 3.0
+MIN_MODEL_BANDWIDTH = 1e-3
+MAX_MODEL_BANDWIDTH = 1e3
+DEFAULT_MODEL_TOLERANCE = 0.01

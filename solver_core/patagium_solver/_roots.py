@@ -1,0 +1,63 @@
+"""The roots of the fluid-loaded membrane: where it can move with no input."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._arrays import ComplexArray, FloatArray
+from ._coupled import coupled_system
+from ._errors import FlutterError
+from ._frozen import frozen_pencil
+from ._limits import DEFAULT_TERMS
+from ._membrane import Membrane
+from ._rigid import generalised_theodorsen
+from ._static import steady_outputs
+
+
+@dataclass(frozen=True)
+class Roots:
+    """Values of s, each with its outputs as (output, root) to an arbitrary scale."""
+
+    oscillating: ComplexArray
+    """In the upper half plane, by rising frequency."""
+    oscillating_outputs: ComplexArray
+    diverging: FloatArray
+    """Real and positive, fastest first."""
+    diverging_outputs: ComplexArray
+
+
+def roots(membrane: Membrane, terms: int) -> Roots:
+    """Every root of the exact problem but those that lie along the wake's branch cut.
+
+    The coupled system has all its roots at once, so none is missed. Its wake is exact to
+    rounding except near the negative real axis, where some of its roots only stand in for the
+    branch cut. Those are told by C(s) itself.
+    """
+    system = coupled_system(membrane, terms)
+    found = system.roots
+    upper = np.flatnonzero(found.imag > 0)
+    mismatch = np.abs(system.theodorsen(found[upper]) - generalised_theodorsen(found[upper]))
+    upper = upper[mismatch < 1e-4 * np.minimum(1, np.abs(found[upper]))]
+    upper = upper[np.argsort(found[upper].imag)]
+    real = np.flatnonzero((found.imag == 0) & (found.real > 0))
+    real = real[np.argsort(-found[real].real)]
+    outputs = system.at_roots(frozen_pencil(membrane, terms).from_circulation)
+    return Roots(found[upper], outputs[:, upper], found[real].real, outputs[:, real])
+
+
+def is_stable(membrane: Membrane | None, *, terms: int = DEFAULT_TERMS) -> bool:
+    """Whether every disturbance dies out."""
+    return membrane is None or bool(coupled_system(membrane, terms).roots.real.max() < 0)
+
+
+def resonance_frequencies(membrane: Membrane, *, terms: int = DEFAULT_TERMS) -> FloatArray:
+    """The fluid-loaded resonances ω_r1, ω_r2, …: the imaginary parts of the roots."""
+    return roots(membrane, terms).oscillating.imag
+
+
+def require_stable(membrane: Membrane | None, terms: int, consequence: str) -> None:
+    steady_outputs(membrane, terms)  # Refuses a membrane that diverges.
+    if not is_stable(membrane, terms=terms):
+        raise FlutterError(
+            f"The membrane flutters, so {consequence}. Raise the tension or lower the mass."
+        )
