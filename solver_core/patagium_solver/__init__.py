@@ -7,19 +7,27 @@ Lengths are in semichords and time in semichords travelled; `Flight` holds the S
 docs/conventions.md gives the signs. Only the names listed here are public.
 """
 
+from . import limits
 from ._chordwise import Chordwise
 from ._errors import AccuracyError, DivergenceError, FlutterError, SolverError
 from ._features import FrequencyFeatures, frequency_features, overtaking_time
-from ._harmonic import FrequencyResponse, resolved_frequency, sears, theodorsen
+from ._harmonic import (
+    FrequencyResponse,
+    GustReference,
+    MotionName,
+    resolved_frequency,
+    sears,
+    theodorsen,
+)
 from ._indicial import StepResponse, kussner, wagner
 from ._membrane import Flight, Membrane, in_vacuo_frequencies
-from ._response import TimeResponse, response
+from ._response import Initial, TimeResponse, response
 from ._roots import is_stable, resonance_frequencies
-from ._signals import Signal, one_minus_cosine, samples, sharp_edged, sinusoid
+from ._signals import Interpolation, Signal, one_minus_cosine, samples, sharp_edged, sinusoid
 from ._stability import Stability, flutter_mass_ratio, flutter_tension_coefficient, stability
 from ._state_space import MODEL_INPUTS, MODEL_OUTPUTS, StateSpace, state_space
-from ._static import StaticSolution, divergence_tension_coefficient, static
-from ._turbulence import Turbulence, TurbulenceResponse, turbulence_response
+from ._static import StaticSolution, divergence_limit, divergence_tension_coefficient, static
+from ._turbulence import Spectrum, Turbulence, TurbulenceResponse, turbulence_response
 
 __all__ = [
     "MODEL_INPUTS",
@@ -31,9 +39,14 @@ __all__ = [
     "FlutterError",
     "FrequencyFeatures",
     "FrequencyResponse",
+    "GustReference",
+    "Initial",
+    "Interpolation",
     "Membrane",
+    "MotionName",
     "Signal",
     "SolverError",
+    "Spectrum",
     "Stability",
     "StateSpace",
     "StaticSolution",
@@ -41,6 +54,7 @@ __all__ = [
     "TimeResponse",
     "Turbulence",
     "TurbulenceResponse",
+    "divergence_limit",
     "divergence_tension_coefficient",
     "flutter_mass_ratio",
     "flutter_tension_coefficient",
@@ -48,6 +62,7 @@ __all__ = [
     "in_vacuo_frequencies",
     "is_stable",
     "kussner",
+    "limits",
     "one_minus_cosine",
     "overtaking_time",
     "resolved_frequency",

@@ -4,6 +4,7 @@ Over a step h on which u = Σ cₙ τⁿ, ζ gains Σ cₙ n! hⁿ φₙ(pole h)
 """
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -92,15 +93,14 @@ def _even(
     decay = np.where(np.abs(decay) > 1e-100, decay, 0)[:, lasting]
     into = (gains[:, None, lasting] * decay[size - 1 :: -1]).reshape(len(drive) * size, -1)
     out_of = (amplitudes[:, None, lasting] * decay[1:]).reshape(len(amplitudes) * size, -1)
-    into, out_of = _as_real(into), _as_real(out_of.conj()).T
 
     padded = np.pad(drive, ((0, 0), (0, -count % size)))
     rows = padded.reshape(len(drive), -1, size).transpose(1, 0, 2).reshape(-1, len(drive) * size)
     total = rows @ within
-    states = (rows @ into).view(np.complex128)
-    for previous, state in zip(states[:-1], states[1:], strict=True):
+    states = (rows @ _as_real(into)).view(np.complex128)
+    for previous, state in pairwise(states):
         state += decay[size] * previous
-    total[1:] += states[:-1].view(np.float64) @ out_of
+    total[1:] += states[:-1].view(np.float64) @ _as_real(out_of.conj()).T
     by_output = total.reshape(-1, len(amplitudes), size).transpose(1, 0, 2)
     result: FloatArray = by_output.reshape(len(amplitudes), -1)[:, :count]
     return result

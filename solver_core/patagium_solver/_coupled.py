@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ._arrays import ComplexArray, FloatArray
+from ._arrays import ComplexArray, NumberArray
 from ._equations import Motion, Output
 from ._errors import AccuracyError
 from ._frozen import FrozenPencil, Transfer, frozen_pencil
@@ -31,7 +31,7 @@ class CoupledSystem:
         self._pencil = pencil = frozen_pencil(membrane, terms)
         self._wash = pencil.from_circulation.select([Output.WASH])
         self._wake = wake = wagner_lags(_shift_away_from(pencil.poles))
-        self._open_poles = np.concatenate([pencil.poles, -wake.rates])
+        self._open_poles: NumberArray = np.concatenate([pencil.poles, -wake.rates])
         self._strengths = np.concatenate(
             [
                 self._wash.amplitudes[0] * pencil.poles * self._lag(pencil.poles),
@@ -87,13 +87,13 @@ class CoupledSystem:
     def at_roots(self, transfer: Transfer) -> ComplexArray:
         return transfer.at(self._solved.roots, self._solved.gaps[:, : len(transfer.poles)])
 
-    def _lag(self, s: ComplexArray | FloatArray, gaps: ComplexArray | None = None) -> ComplexArray:
+    def _lag(self, s: NumberArray, gaps: ComplexArray | None = None) -> ComplexArray:
         """C(s) − C₀."""
         inverse = 1 / (s[:, None] + self._wake.rates if gaps is None else gaps)
-        lag: ComplexArray = inverse @ (self._wake.weights * self._wake.rates)
+        lag: NumberArray = inverse @ (self._wake.weights * self._wake.rates)
         return lag + (0.5 - self._pencil.value)
 
-    def _loop(self, s: ComplexArray | FloatArray) -> ComplexArray:
+    def _loop(self, s: NumberArray) -> ComplexArray:
         """χ(s)."""
         loop: ComplexArray = 1 - self._lag(s) * self._wash.at(s)[0]
         return loop

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from ._arrays import FloatArray, NumberArray, require_within
-from ._limits import MAX_PITCH_AXIS, MAX_TERMS, MIN_TERMS
 from ._membrane import Membrane
+from .limits import MAX_PITCH_AXIS, MAX_TERMS, MIN_TERMS
 
 
 class Output(IntEnum):

@@ -10,10 +10,10 @@ from ._arrays import FloatArray
 from ._coupled import coupled_system
 from ._harmonic import FrequencyResponse, resolved_frequency
 from ._indicial import StepResponse
-from ._limits import DEFAULT_TERMS, MAX_REDUCED_FREQUENCY
 from ._membrane import Membrane
 from ._roots import resonance_frequencies
 from ._sampling import frequencies_around
+from .limits import DEFAULT_TERMS, MAX_REDUCED_FREQUENCY
 
 Curve = Callable[[FloatArray], FloatArray]
 

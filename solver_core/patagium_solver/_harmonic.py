@@ -10,10 +10,10 @@ from ._arrays import ComplexArray, FloatArray, blocks, checked_grid, require_cho
 from ._chordwise import Chordwise
 from ._equations import Motion, Output, heave, pitch
 from ._frozen import Transfer, frozen_pencil
-from ._limits import DEFAULT_TERMS, MAX_REDUCED_FREQUENCY, QUARTER_CHORD
 from ._membrane import Membrane
 from ._rigid import from_leading_edge, theodorsen_and_sears
 from ._static import steady_outputs
+from .limits import DEFAULT_TERMS, MAX_REDUCED_FREQUENCY, QUARTER_CHORD
 
 MotionName = Literal["heave", "pitch"]
 GustReference = Literal["leading_edge", "mid_chord"]

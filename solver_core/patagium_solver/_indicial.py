@@ -10,9 +10,9 @@ from ._chordwise import Chordwise
 from ._coupled import step_transfer
 from ._equations import Motion, Output, heave
 from ._exponentials import exponential_sum
-from ._limits import DEFAULT_TERMS, MAX_REDUCED_TIME
 from ._membrane import Membrane
 from ._static import steady_outputs
+from .limits import DEFAULT_TERMS, MAX_REDUCED_TIME
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,12 @@ from typing import Self
 import numpy as np
 
 from ._arrays import FloatArray, require_positive, require_within
-from ._limits import MAX_MASS_RATIO, MAX_TENSION_COEFFICIENT, MIN_TENSION_COEFFICIENT
-
-SEA_LEVEL_DENSITY = 1.225
+from .limits import (
+    MAX_MASS_RATIO,
+    MAX_TENSION_COEFFICIENT,
+    MIN_TENSION_COEFFICIENT,
+    SEA_LEVEL_DENSITY,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +58,11 @@ class Flight:
         """Newton metres per metre of span in one unit of moment coefficient."""
         return self.force_scale * self.chord
 
+    @property
+    def areal_density_scale(self) -> float:
+        """Kilograms per square metre in one unit of mass ratio."""
+        return self.air_density * self.chord
+
     def airspeed_at(self, *, tension: float, tension_coefficient: float) -> float:
         """The airspeed at which a tension in N/m gives this tension coefficient."""
         return self.airspeed * math.sqrt(tension / (tension_coefficient * self.force_scale))
@@ -81,7 +89,7 @@ class Membrane:
         """The membrane with a tension in N/m and a mass per area in kg/m²."""
         return cls(
             tension_coefficient=tension / flight.force_scale,
-            mass_ratio=areal_density / (flight.air_density * flight.chord),
+            mass_ratio=areal_density / flight.areal_density_scale,
         )
 
 

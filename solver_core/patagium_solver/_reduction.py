@@ -52,8 +52,7 @@ class Modes:
     def real_form(self) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
         """A, B, C and D, with A block diagonal: [σ], or [[σ, ω], [−ω, σ]]."""
         split = _split(self.poles)
-        a = (split * self.poles) @ split.conj().T
-        a = np.where(np.abs(split) @ np.abs(split).T > 0, a.real, 0)
+        a = ((split * self.poles) @ split.conj().T).real
         b = (split @ (self.poles[:, None] * self.right)).real
         c = (self.left @ split.conj().T).real
         return a, b, c, (self.left @ self.right).real
@@ -102,7 +101,7 @@ def _split(poles: ComplexArray) -> ComplexArray:
 
 
 def _gramian_factor(poles: ComplexArray, gains: ComplexArray, split: ComplexArray) -> FloatArray:
-    """R with R Rᵀ = ∫ x xᵀ dt, for x = Re(T e^{pole t} gains). The integrals are Cauchy matrices."""
+    """R with R Rᵀ = ∫ x xᵀ dt, for x = Re(T e^{pole t} gains), from Cauchy matrices."""
     hermitian = -(gains @ gains.conj().T) / (poles[:, None] + poles.conj())
     symmetric = -(gains @ gains.T) / (poles[:, None] + poles)
     gramian = (split @ hermitian @ split.conj().T + split @ symmetric @ split.T).real / 2

@@ -10,10 +10,10 @@ from ._arrays import FloatArray, checked_grid, require_choice
 from ._convolution import modal_sum
 from ._coupled import step_transfer
 from ._equations import Output, heave, pitch
-from ._limits import DEFAULT_TERMS, MAX_REDUCED_TIME, QUARTER_CHORD
 from ._membrane import Membrane
 from ._signals import Signal
 from ._static import steady_outputs
+from .limits import DEFAULT_TERMS, MAX_REDUCED_TIME, QUARTER_CHORD
 
 Initial = Literal["rest", "steady"]
 LOADS = [Output.LIFT, Output.MOMENT, Output.MID_DEFLECTION]

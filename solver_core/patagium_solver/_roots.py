@@ -8,10 +8,10 @@ from ._arrays import ComplexArray, FloatArray
 from ._coupled import coupled_system
 from ._errors import FlutterError
 from ._frozen import frozen_pencil
-from ._limits import DEFAULT_TERMS
 from ._membrane import Membrane
 from ._rigid import generalised_theodorsen
 from ._static import steady_outputs
+from .limits import DEFAULT_TERMS
 
 
 @dataclass(frozen=True)

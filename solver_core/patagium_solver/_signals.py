@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
 from ._arrays import FloatArray, checked_grid, require_choice, require_within
-from ._limits import (
+from .limits import (
     MAX_REDUCED_FREQUENCY,
     MAX_REDUCED_LENGTH,
     MAX_REDUCED_TIME,
     MIN_REDUCED_LENGTH,
+    MIN_SINUSOID_FREQUENCY,
 )
 
 Interpolation = Literal["linear", "spline"]
@@ -82,7 +83,8 @@ class Pieces:
     """Of (t − knot)ⁿ, as (power, knot)."""
 
     def __call__(self, t: FloatArray) -> FloatArray:
-        return self.expanded_at(t, powers=1)[0]
+        values: FloatArray = self.expanded_at(t, powers=1)[0]
+        return values
 
     def expanded_at(self, t: FloatArray, powers: int) -> FloatArray:
         """The first Taylor coefficients just after each time."""
@@ -137,7 +139,9 @@ def one_minus_cosine(peak: float, *, reduced_length: float) -> Signal:
 
 def sinusoid(peak: float, *, reduced_frequency: float) -> Signal:
     """peak sin kt from t = 0."""
-    require_within("reduced_frequency", reduced_frequency, 0, MAX_REDUCED_FREQUENCY)
+    require_within(
+        "reduced_frequency", reduced_frequency, MIN_SINUSOID_FREQUENCY, MAX_REDUCED_FREQUENCY
+    )
     return Waves((Wave(0, 0, _checked(peak) * reduced_frequency, reduced_frequency),))
 
 

@@ -11,10 +11,10 @@ from ._arrays import ComplexArray, FloatArray
 from ._chordwise import Chordwise
 from ._coupled import coupled_system
 from ._harmonic import theodorsen
-from ._limits import DEFAULT_TERMS, MAX_MASS_RATIO, MAX_REDUCED_FREQUENCY
 from ._membrane import Membrane
 from ._roots import roots
 from ._static import divergence_limit, divergence_tension_coefficient
+from .limits import DEFAULT_TERMS, MAX_MASS_RATIO, MAX_REDUCED_FREQUENCY
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def stability(membrane: Membrane, *, terms: int = DEFAULT_TERMS) -> Stability:
     """The roots and modes of any membrane, stable or not."""
     found = roots(membrane, terms)
     added_mass = peak_damping = None
-    if membrane.tension_coefficient > divergence_limit(terms):
+    if membrane.tension_coefficient > divergence_limit(terms=terms):
         first = float(found.oscillating[0].imag)
         added_mass = membrane.tension_coefficient / 8 * (math.pi / first) ** 2 - membrane.mass_ratio
         peak_damping = _peak_damping(membrane, terms, found.oscillating[0])

@@ -10,12 +10,17 @@ from typing import Self
 import numpy as np
 from scipy.linalg import expm
 
-from ._arrays import ComplexArray, FloatArray, require_positive, require_within
+from ._arrays import ComplexArray, FloatArray, NumberArray, require_positive, require_within
 from ._coupled import step_transfer
 from ._equations import Motion, Output, heave, pitch
 from ._errors import AccuracyError
 from ._harmonic import GustReference, harmonic_outputs
-from ._limits import (
+from ._membrane import Flight, Membrane
+from ._reduction import Balanced, Modes
+from ._response import LOADS
+from ._roots import require_stable
+from ._sampling import frequencies_around
+from .limits import (
     DEFAULT_MODEL_BANDWIDTH,
     DEFAULT_MODEL_TOLERANCE,
     DEFAULT_TERMS,
@@ -23,11 +28,6 @@ from ._limits import (
     MIN_MODEL_BANDWIDTH,
     QUARTER_CHORD,
 )
-from ._membrane import Flight, Membrane
-from ._reduction import Balanced, Modes
-from ._response import LOADS
-from ._roots import require_stable
-from ._sampling import frequencies_around
 
 MODEL_INPUTS = (
     "gust_angle",
@@ -74,8 +74,10 @@ class StateSpace:
     def sampled(self, sample_time: float) -> Self:
         """x[n+1] = a x[n] + b u[n], for inputs held over each step."""
         require_positive("sample_time", sample_time)
-        a = expm(self.a * sample_time)
-        return replace(self, a=a, b=np.linalg.solve(self.a, (a - np.eye(len(a))) @ self.b))
+        states, inputs = self.b.shape
+        joined = np.pad(np.hstack([self.a, self.b]), ((0, inputs), (0, 0)))
+        a, b = np.hsplit(expm(joined * sample_time)[:states], [states])
+        return replace(self, a=a, b=b)
 
 
 def state_space(
@@ -184,7 +186,7 @@ class _Target:
         )
 
 
-def _coefficient(basis: ComplexArray, values: ComplexArray) -> FloatArray:
+def _coefficient(basis: NumberArray, values: ComplexArray) -> FloatArray:
     """The real multiple of one column that comes closest to each column of `values`."""
     coefficient: FloatArray = (basis.conj() * values).real.sum(axis=0) / (np.abs(basis) ** 2).sum()
     return coefficient

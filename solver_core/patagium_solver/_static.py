@@ -9,8 +9,8 @@ from ._arrays import FloatArray
 from ._chordwise import Chordwise
 from ._equations import Output, equations_for, projected, require_terms
 from ._errors import DivergenceError
-from ._limits import DEFAULT_TERMS
 from ._membrane import Membrane
+from .limits import DEFAULT_TERMS
 
 _CONVERGED_TERMS = 64
 
@@ -41,7 +41,12 @@ def steady_outputs(membrane: Membrane | None, terms: int) -> FloatArray:
     rigid = equations.chord_wash.outputs[0, :, 0] + equations.circulation.outputs
     if membrane is None:
         return rigid
-    require_tension_above_divergence(membrane, terms=terms)
+    if membrane.tension_coefficient <= (limit := divergence_limit(terms=terms)):
+        raise DivergenceError(
+            f"A tension coefficient of {membrane.tension_coefficient:.8g} is at or below the "
+            f"divergence limit {limit:.5g}, where the membrane has no stable shape. "
+            "Raise the tension or lower the airspeed."
+        )
     stiffness = membrane.tension_coefficient * equations.tension - _steady_forces(terms)
     coefficients = np.linalg.solve(stiffness, equations.circulation.forces)
     deformed: FloatArray = equations.deformation.outputs[0] @ coefficients
@@ -54,21 +59,11 @@ def divergence_tension_coefficient(*, terms: int = DEFAULT_TERMS) -> float:
     return _divergence(terms)
 
 
-def divergence_limit(terms: int) -> float:
+def divergence_limit(*, terms: int = DEFAULT_TERMS) -> float:
     """The C_T above which both the true membrane and its N terms have a stable shape."""
+    require_terms(terms)
     # Any closer to divergence, rounding decides the sign of the answer.
     return max(_divergence(terms), _divergence(_CONVERGED_TERMS)) * (1 + 1e-8)
-
-
-def require_tension_above_divergence(membrane: Membrane, *, terms: int = DEFAULT_TERMS) -> None:
-    """Raise `DivergenceError` for a membrane that has no stable shape."""
-    limit = divergence_limit(terms)
-    if membrane.tension_coefficient <= limit:
-        raise DivergenceError(
-            f"A tension coefficient of {membrane.tension_coefficient:.8g} is at or below the "
-            f"divergence limit {limit:.5g}, where the membrane has no stable shape. "
-            "Raise the tension or lower the airspeed."
-        )
 
 
 @cache
@@ -80,5 +75,6 @@ def _divergence(terms: int) -> float:
 def _steady_forces(terms: int) -> FloatArray:
     equations = projected(terms)
     wash = equations.deformation.outputs[0, Output.WASH]
-    forces: FloatArray = equations.deformation.forces[0]
-    return forces + np.outer(equations.circulation.forces, wash)
+    forces: FloatArray = np.outer(equations.circulation.forces, wash)
+    forces += equations.deformation.forces[0]
+    return forces

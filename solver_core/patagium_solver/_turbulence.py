@@ -13,7 +13,12 @@ from ._coupled import coupled_system
 from ._equations import Output
 from ._errors import SolverError
 from ._harmonic import harmonic_outputs
-from ._limits import (
+from ._membrane import Membrane
+from ._response import LOADS
+from ._roots import require_stable
+from ._sampling import frequencies_around
+from ._signals import Interpolation, Signal, samples
+from .limits import (
     DEFAULT_TERMS,
     MAX_REDUCED_FREQUENCY,
     MAX_REDUCED_LENGTH,
@@ -21,11 +26,6 @@ from ._limits import (
     MAX_TURBULENCE_SAMPLES,
     MIN_REDUCED_LENGTH,
 )
-from ._membrane import Membrane
-from ._response import LOADS
-from ._roots import require_stable
-from ._sampling import frequencies_around
-from ._signals import Interpolation, Signal, samples
 
 Spectrum = Literal["dryden", "von_karman"]
 _VON_KARMAN_SCALE = math.gamma(1 / 3) / (math.sqrt(math.pi) * math.gamma(5 / 6))
@@ -72,10 +72,10 @@ class Turbulence:
         step = self.default_step if reduced_step is None else reduced_step
         require_positive("reduced_step", step)
         memory = 32 * self.reduced_length_scale
-        if (reduced_duration + memory) / step > MAX_TURBULENCE_SAMPLES:
+        if step < (least := (reduced_duration + memory) / MAX_TURBULENCE_SAMPLES):
             raise SolverError(
                 f"This turbulence needs more than {MAX_TURBULENCE_SAMPLES:,} samples. Shorten it, "
-                f"or raise reduced_step above {(reduced_duration + memory) / MAX_TURBULENCE_SAMPLES:.3g}."
+                f"or raise reduced_step above {least:.3g}."
             )
         count, taps = math.ceil(reduced_duration / step) + 2, 2 * math.ceil(memory / step / 2 + 8)
         gain = np.sqrt(self.density(2 * np.pi * fft.rfftfreq(taps, step)) * np.pi / step)
@@ -119,7 +119,8 @@ def turbulence_response(
 
     def spectra(k: FloatArray) -> FloatArray:
         outputs, _ = harmonic_outputs(membrane, terms, k, "mid_chord", len(Output))
-        return np.abs(outputs[LOADS]) ** 2 * turbulence.density(k)
+        gains: FloatArray = np.abs(outputs[LOADS])
+        return gains**2 * turbulence.density(k)
 
     poles = coupled_system(membrane, terms).roots if membrane else np.empty(0, complex)
     lowest = 1e-6 / max(1, turbulence.reduced_length_scale)

@@ -1,0 +1,118 @@
+"""Requests over a grid of frequencies or of times, in reduced or SI units."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import model_validator
+
+from patagium_jobs.models import grid
+from patagium_jobs.models.fields import Reals, one_of, quantity
+from patagium_jobs.models.grid import Grid, Range
+from patagium_jobs.models.wing import Result, WingRequest
+from patagium_solver import limits
+
+SEMICHORDS_TRAVELLED = "semichords"
+
+
+class GridRequest(WingRequest):
+    """A request with one grid, which has a reduced and a dimensional field."""
+
+    reduced_name: ClassVar[str]
+    dimensional_name: ClassVar[str]
+    dimensional_unit: ClassVar[str]
+    reduced_limit: ClassVar[float]
+
+    def default_grid(self) -> Grid:
+        raise NotImplementedError
+
+    def given_grid(self) -> Grid | None:
+        given: Grid | None = getattr(self, self.reduced_name)
+        return given or getattr(self, self.dimensional_name)
+
+    def point_count(self) -> int:
+        return grid.size(self.given_grid() or self.default_grid())
+
+    def grid_points(self) -> tuple[NDArray[np.float64], NDArray[np.float64] | None]:
+        """The grid in reduced units, and with `flight` in SI. The one given is kept exactly."""
+        values, scale = grid.points(self.given_grid() or self.default_grid()), self.scale()
+        if getattr(self, self.dimensional_name):
+            return np.minimum(values / scale, self.reduced_limit), values
+        return values, values * scale if self.flight else None
+
+    def scale(self) -> float:
+        """The SI value of one reduced unit, or 1 without `flight`."""
+        scales = self.scales()
+        return getattr(scales, f"{self.dimensional_name}_scale") if scales else 1.0
+
+    def parameters(self) -> dict[str, Any]:
+        resolved = super().parameters()
+        if not self.given_grid() and isinstance(default := self.default_grid(), Range):
+            resolved[self.reduced_name] = default.model_dump()
+        return resolved
+
+    def dimensional_fields(self) -> Iterator[str]:
+        yield from super().dimensional_fields()
+        if getattr(self, self.dimensional_name):
+            yield self.dimensional_name
+
+    def check_values(self) -> None:
+        super().check_values()
+        if dimensional := getattr(self, self.dimensional_name):
+            limit, unit = self.reduced_limit * self.scale(), f" {self.dimensional_unit}"
+            grid.require_at_most(self.dimensional_name, dimensional, limit, unit)
+
+    @model_validator(mode="after")
+    def _one_grid(self) -> Self:
+        one_of(self, self.reduced_name, self.dimensional_name)
+        if reduced := getattr(self, self.reduced_name):
+            grid.require_at_most(self.reduced_name, reduced, self.reduced_limit)
+        return self
+
+
+class FrequencyRequest(GridRequest):
+    reduced_name, dimensional_name, dimensional_unit = "reduced_frequency", "frequency", "Hz"
+    reduced_limit = limits.MAX_REDUCED_FREQUENCY
+
+    reduced_frequency: Annotated[
+        Grid | None,
+        quantity(f"A grid of k = ωb/U from 0 to {reduced_limit:g}. It has a default."),
+    ] = None
+    frequency: Annotated[
+        Grid | None, quantity("A grid in place of `reduced_frequency`, with `flight`.", "Hz")
+    ] = None
+
+    def default_grid(self) -> Grid:
+        return Range(start=0, stop=3.5, count=351)
+
+
+class TimeRequest(GridRequest):
+    reduced_name, dimensional_name, dimensional_unit = "reduced_time", "time", "s"
+    reduced_limit = limits.MAX_REDUCED_TIME
+
+    reduced_time: Annotated[
+        Grid | None,
+        quantity(
+            f"A grid of the distance travelled, from 0 to {reduced_limit:g}. It has a default.",
+            SEMICHORDS_TRAVELLED,
+        ),
+    ] = None
+    time: Annotated[
+        Grid | None, quantity("A grid in place of `reduced_time`, with `flight`.", "s")
+    ] = None
+
+    def default_grid(self) -> Grid:
+        return Range(start=0, stop=50, count=501)
+
+
+class FrequencyResult(Result):
+    reduced_frequency: Annotated[Reals, quantity("k = ωb/U, in the order of the request.")]
+    frequency: Annotated[Reals | None, quantity("The same, with `flight`.", "Hz")] = None
+
+
+class TimeResult(Result):
+    reduced_time: Annotated[
+        Reals, quantity("The distance travelled, in the request's order.", SEMICHORDS_TRAVELLED)
+    ]
+    time: Annotated[Reals | None, quantity("The same, with `flight`.", "s")] = None

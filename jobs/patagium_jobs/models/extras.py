@@ -1,0 +1,184 @@
+"""What `include` adds to the four functions."""
+
+from typing import Annotated, Generic, Literal, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from patagium_jobs.models import grid
+from patagium_jobs.models.base import Output
+from patagium_jobs.models.fields import Complexes, ComplexRows, RealRows, Reals, quantity, refuse
+from patagium_jobs.models.grid import Grid, Range
+from patagium_jobs.models.wing import WingRequest
+
+MAX_CHORD_POINTS = 10_000
+
+Extra = Literal["shape", "pressure", "coefficients", "features", "error_estimate"]
+ChordFractions = Annotated[Reals, quantity("Places from the leading edge.", "chords")]
+Positions = Annotated[Reals | None, quantity("The same, with `flight`.", "m")]
+
+
+class ChordRequest(WingRequest):
+    """A request whose result can run along the chord."""
+
+    chord_fraction: Annotated[
+        Grid,
+        quantity(
+            f"Up to {MAX_CHORD_POINTS:,} places for shapes and pressures, from 0 at the leading "
+            "edge to 1. The default is 51, evenly spaced.",
+            "chords",
+            default_factory=lambda: Range(start=0, stop=1, count=51),
+        ),
+    ]
+
+    @model_validator(mode="after")
+    def _on_the_chord(self) -> Self:
+        grid.require_at_most("chord_fraction", self.chord_fraction, 1)
+        if (count := grid.size(self.chord_fraction)) > MAX_CHORD_POINTS:
+            refuse("chord_fraction", f"Give at most {MAX_CHORD_POINTS:,} places.", count)
+        return self
+
+
+class ExtrasRequest(ChordRequest):
+    """A request for one of the four functions."""
+
+    include: Annotated[
+        list[Extra], Field(description="Extras to add to the result.", max_length=20)
+    ] = Field(default_factory=list)
+
+    def extra_numbers(self) -> int:
+        """How many values the extras add at each point of the grid."""
+        along_chord = (grid.size(self.chord_fraction) + 2) * (2 if self.flight else 1)
+        added = {"shape": along_chord, "pressure": along_chord, "error_estimate": 3}
+        total = sum(added.get(extra, 0) for extra in set(self.include))
+        # The Fourier coefficients are held in memory for any of these.
+        return total + (2 * self.terms + 9 if self.needs_chordwise() else 0)
+
+    def needs_chordwise(self) -> bool:
+        return not {"shape", "pressure", "coefficients"}.isdisjoint(self.include)
+
+    def extras_cost(self) -> float:
+        return self.setup_cost() * (
+            8 * ("error_estimate" in self.include) + 15 * ("features" in self.include)
+        )
+
+
+Strength = TypeVar("Strength")
+Along = TypeVar("Along")
+Peak = TypeVar("Peak")
+
+
+class Shape(Output, Generic[Along, Peak]):
+    """The deflection from the chord line, positive up, per radian of input."""
+
+    chord_fraction: ChordFractions
+    position: Positions = None
+    deflection: Annotated[Along, quantity("The last axis is the chord.", "semichords/rad")]
+    displacement: Annotated[Along | None, quantity("The same, with `flight`.", "m/rad")] = None
+    greatest_deflection: Annotated[
+        Peak, quantity("The greatest modulus anywhere on the chord.", "semichords/rad")
+    ]
+    greatest_displacement: Annotated[Peak | None, quantity("The same, with `flight`.", "m/rad")] = (
+        None
+    )
+    greatest_at: Annotated[Peak, quantity("Its place, from the leading edge.", "chords")]
+
+
+class Pressure(Output, Generic[Along, Strength]):
+    """The load, lower side minus upper, per radian of input.
+
+    It is infinite at the leading edge, so that place is left out. Near it the coefficient is
+    4 `leading_edge_strength` / √`chord_fraction`.
+    """
+
+    chord_fraction: ChordFractions
+    position: Positions = None
+    coefficient: Annotated[Along, quantity("ΔCp. The last axis is the chord.", "1/rad")]
+    difference: Annotated[Along | None, quantity("The same, with `flight`.", "Pa/rad")] = None
+    leading_edge_strength: Annotated[
+        Strength, quantity("a₀ in the singular term 4 a₀ cot(θ/2).", "1/rad")
+    ]
+
+
+class StaticShape(Shape[Reals, float]):
+    """The steady deflection, positive up, per radian."""
+
+
+class StepShape(Shape[RealRows, Reals]):
+    """The deflection, positive up, per radian: one row for each time."""
+
+
+class HarmonicShape(Shape[ComplexRows, Reals]):
+    """The deflection's complex amplitude, positive up, per radian: one row for each frequency."""
+
+
+class StaticPressure(Pressure[Reals, float]):
+    """The steady load. The leading edge, where it is infinite, is left out."""
+
+
+class StepPressure(Pressure[RealRows, Reals]):
+    """The load at each time. The leading edge, where it is infinite, is left out."""
+
+
+class HarmonicPressure(Pressure[ComplexRows, Complexes]):
+    """The load at each frequency. The leading edge, where it is infinite, is left out."""
+
+
+class ErrorEstimate(Output):
+    """How far the result is from one with twice the terms, at each point of the grid."""
+
+    terms: Annotated[int, quantity("The terms of the finer solution.")]
+    function: Annotated[Reals, quantity("The modulus of the difference in `function`.")]
+    lift: Annotated[Reals, quantity("The same in `lift`.", "1/rad")]
+    moment: Annotated[Reals, quantity("The same in `moment`.", "1/rad")]
+    greatest: Annotated[float, quantity("The greatest in `function`.")]
+
+
+class Landmark(Output):
+    """A frequency of note."""
+
+    reduced_frequency: Annotated[float, quantity("k = ωb/U.")]
+    frequency: Annotated[float | None, quantity("The same, with `flight`.", "Hz")] = None
+
+
+class LiftPeak(Landmark):
+    """A local maximum of the function's modulus."""
+
+    magnitude: Annotated[float, quantity("The modulus there.")]
+
+
+class Band(Output):
+    """Frequencies between which the function's modulus exceeds the rigid plate's."""
+
+    start: Annotated[Landmark, Field(description="The lower end.")]
+    stop: Annotated[Landmark, Field(description="The upper end, or the end of the search.")]
+
+
+Resonances = Annotated[
+    list[Landmark], Field(description="The fluid-loaded resonances that the terms resolve.")
+]
+
+
+class HarmonicFeatures(Output):
+    """Landmarks, found whatever the request's grid. A rigid plate has none."""
+
+    resonances: Resonances
+    inflections: Annotated[
+        list[Landmark],
+        Field(description="The first local minimum of |F₁|, then where |Fₙ₊₁| overtakes |Fₙ|."),
+    ]
+    peaks: Annotated[list[LiftPeak], Field(description="The local maxima of |function|.")]
+    bands: Annotated[list[Band], Field(description="Where |function| exceeds |rigid|.")]
+    searched_up_to: Annotated[
+        Landmark | None, Field(description="The highest frequency that the terms resolve.")
+    ] = None
+
+
+class StepFeatures(Output):
+    """Landmarks, found whatever the request's grid. A rigid plate has none."""
+
+    resonances: Resonances
+    overtaking_reduced_time: Annotated[
+        float | None,
+        quantity("When `lift` first rises past `rigid_lift`, if it does.", "semichords"),
+    ] = None
+    overtaking_time: Annotated[float | None, quantity("The same, with `flight`.", "s")] = None

@@ -1,0 +1,115 @@
+"""From decoded JSON to a valid request, or to an error that names the field and the remedy."""
+
+import difflib
+import json
+from collections.abc import Iterator
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from patagium_jobs.models.base import MAX_OUTPUT_NUMBERS, Input, Request
+from patagium_jobs.models.problems import FieldError, ProblemError
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_MOST_ERRORS = 20
+_LONGEST_ECHO = 80
+_MESSAGES = {
+    "missing": "This field is required. Add it.",
+    "finite_number": "NaN and infinity are refused. Give a finite number.",
+    "float_type": "Give a number, without quotes.",
+    "int_type": "Give a whole number, without quotes.",
+    "bool_type": "Give true or false, without quotes.",
+    "model_type": "Give a JSON object.",
+    "model_attributes_type": "Give a JSON object.",
+    "dict_type": "Give a JSON object.",
+    "list_type": "Give a JSON list.",
+    "greater_than": "Give a number above {gt:g}.",
+    "greater_than_equal": "Give a number of at least {ge:g}.",
+    "less_than": "Give a number below {lt:g}.",
+    "less_than_equal": "This is past the limit. Give a number of at most {le:.15g}.",
+    "too_long": "This is past the limit. Give at most {max_length:,} items.",
+    "too_short": "This is empty. Give at least {min_length} item.",
+    "literal_error": "Use {expected}.",
+    "union_tag_not_found": "Add the field {discriminator}, which says what sort of signal this is.",
+    "union_tag_invalid": "Set {discriminator} to one of {expected_tags}.",
+}
+
+
+def parse(model: type[Model], data: object) -> Model:
+    try:
+        parsed = model.model_validate(data)
+    except ValidationError as error:
+        raise ProblemError.invalid(*field_errors(error)) from None
+    if isinstance(parsed, Request):
+        require_output_within_limit(parsed.output_numbers())
+    return parsed
+
+
+def require_output_within_limit(numbers: int, field: str = "") -> None:
+    if numbers > MAX_OUTPUT_NUMBERS:
+        message = (
+            f"The result would hold about {numbers:,} numbers, past the limit of "
+            f"{MAX_OUTPUT_NUMBERS:,}. Ask for fewer points, extras or cases."
+        )
+        raise ProblemError.invalid(FieldError(field=field, message=message))
+
+
+def field_errors(error: ValidationError) -> list[FieldError]:
+    found: dict[str, FieldError] = {}
+    for each in error.errors(include_url=False)[:_MOST_ERRORS]:
+        path = _path(each["loc"])
+        value = None if each["type"] == "missing" else _echo(each["input"])
+        found.setdefault(path, FieldError(field=path, message=_message(each), value=value))
+    return list(found.values())
+
+
+def _path(location: tuple[int | str, ...]) -> str:
+    """The path as the user wrote it, without pydantic's labels for the members of a union."""
+    parts: list[str] = []
+    after_signal = False
+    for part in map(str, location):
+        label = part in ("<list>", "<range>", "[key]") or part.startswith("constrained-")
+        if not (label or (after_signal and part in _kinds())):
+            parts.append(_shorten(part))
+        after_signal = part in ("gust", "heave", "pitch")
+    return ".".join(parts)
+
+
+def _message(error: ErrorDetails) -> str:
+    if error["type"] == "extra_forbidden":
+        name = _shorten(str(error["loc"][-1]))
+        known = {field for model in _inputs() for field in model.model_fields}
+        close = [] if name in known else difflib.get_close_matches(name, known, n=1)
+        return "There is no such field here. " + (
+            f"Did you mean {close[0]}?" if close else "Remove it; /docs lists the fields."
+        )
+    if template := _MESSAGES.get(error["type"]):
+        return template.format(**error.get("ctx", {}))
+    return error["msg"].removesuffix(".") + "."
+
+
+def _inputs(parent: type[Input] = Input) -> Iterator[type[Input]]:
+    for model in parent.__subclasses__():
+        yield model
+        yield from _inputs(model)
+
+
+def _kinds() -> set[str]:
+    tags = (model.model_fields.get("kind") for model in _inputs())
+    return {kind for tag in tags if tag for kind in get_args(tag.annotation)}
+
+
+def _echo(value: Any) -> str | None:
+    """Scalars only: a list or an object may be huge, and the path already names it."""
+    if value is None or isinstance(value, list | dict | BaseModel):
+        return None
+    if isinstance(value, int) and value.bit_length() > 256:
+        return None
+    return _shorten(value if isinstance(value, str) else json.dumps(value))
+
+
+def _shorten(text: str) -> str:
+    short = text if len(text) <= _LONGEST_ECHO else text[: _LONGEST_ECHO - 1] + "…"
+    return short.encode(errors="replace").decode()

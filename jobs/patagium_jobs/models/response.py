@@ -1,0 +1,180 @@
+"""`response`."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from pydantic import ConfigDict, Field, model_validator
+
+from patagium_jobs.models import grid, signals
+from patagium_jobs.models.axes import TimeRequest, TimeResult
+from patagium_jobs.models.base import Output
+from patagium_jobs.models.fields import Reals, quantity, refuse
+from patagium_jobs.models.grid import Grid, Range
+from patagium_jobs.models.loads import LoadLevels, Loads
+from patagium_jobs.models.signals import MEASURES, AnySignal, Role, Signal
+from patagium_jobs.models.turbulence import reduced_length
+from patagium_jobs.models.wing import NOMINAL_SI, ChordInertia, PitchAxis
+from patagium_jobs.tables import TableSource
+from patagium_solver import Initial, limits
+
+_IN_SI = {"time", "length", "frequency", "intensity", "length_scale", "table"} | {
+    prefix + name
+    for name, measure in MEASURES.items()
+    if measure.si_unit
+    for prefix in ("", "peak_")
+}
+_SETTLING = 50
+_TURBULENT_RUN = 1000
+
+
+class ResponseRequest(TimeRequest):
+    """Any mix of gust, heave and pitch. Without a time grid, the samples' own times are used."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    **NOMINAL_SI,
+                    "gust": {"kind": "one_minus_cosine", "peak_velocity": 0.5, "length": 1.0},
+                }
+            ]
+        }
+    )
+
+    gust: Annotated[Signal | None, Field(description="At the leading edge, positive up.")] = None
+    heave: Annotated[Signal | None, Field(description="Of the pitch axis, positive down.")] = None
+    pitch: Annotated[Signal | None, Field(description="Positive nose up.")] = None
+    pitch_axis: PitchAxis = limits.QUARTER_CHORD
+    initial: Annotated[
+        Initial,
+        Field(description="Before it starts, each input is zero, or has long had its first value."),
+    ] = "rest"
+    chord_inertia: ChordInertia = True
+
+    def inputs(self) -> dict[Role, AnySignal]:
+        given: dict[Role, AnySignal | None] = {
+            "gust": self.gust,
+            "heave": self.heave,
+            "pitch": self.pitch,
+        }
+        return {role: signal for role, signal in given.items() if signal}
+
+    def tables(self) -> dict[str, str]:
+        return {
+            f"{role}.table": signal.table
+            for role, signal in self.inputs().items()
+            if isinstance(signal, signals.TableColumn)
+        }
+
+    def follows_samples(self) -> bool:
+        """Whether the result's times are those of the samples."""
+        sampled = any(isinstance(each, signals.Sampled) for each in self.inputs().values())
+        return sampled and not self.given_grid()
+
+    def default_grid(self) -> Grid:
+        """Long enough to show every signal of a set form, and the settling after it."""
+        stop, count = float(_SETTLING), 1001
+        for role, signal in self.inputs().items():
+            if isinstance(signal, signals.OneMinusCosine):
+                stop = max(stop, self.pulse_length(role, signal) + _SETTLING)
+            elif isinstance(signal, signals.Sinusoid):
+                stop = max(stop, 10 * math.pi / self.sinusoid_frequency(role, signal))
+            elif isinstance(signal, signals.RandomRecord):
+                stop, count = max(stop, _TURBULENT_RUN), 5001
+        return Range(start=0, stop=stop, count=count)
+
+    def pulse_length(self, role: Role, signal: signals.OneMinusCosine) -> float:
+        if signal.length and (scales := self.scales()):
+            return reduced_length(f"{role}.length", signal.length, scales.semichord)
+        return signal.reduced_length or 0.0
+
+    def sinusoid_frequency(self, role: Role, signal: signals.Sinusoid) -> float:
+        if not (signal.frequency and (scales := self.scales())):
+            return signal.reduced_frequency or 0.0
+        k = signal.frequency / scales.frequency_scale
+        lowest, highest = limits.MIN_SINUSOID_FREQUENCY, limits.MAX_REDUCED_FREQUENCY
+        if not lowest <= k <= highest:
+            refuse(
+                f"{role}.frequency",
+                f"This is k = {k:.3g}. Give a frequency with k from {lowest:g} to {highest:g}.",
+                signal.frequency,
+            )
+        return k
+
+    def dimensional_fields(self) -> Iterator[str]:
+        yield from super().dimensional_fields()
+        for role, signal in self.inputs().items():
+            given = (name for name, value in signal if name in _IN_SI and value is not None)
+            yield from (f"{role}.{name}" for name in given)
+
+    def check_values(self) -> None:
+        super().check_values()
+        self.default_grid()
+        for role, signal in self.inputs().items():
+            if isinstance(signal, signals.RandomRecord):
+                signal.turbulence(self.scales(), f"{role}.")
+            elif isinstance(signal, signals.Samples):
+                clock, scale = ("time", self.scale()) if signal.time else ("reduced_time", 1)
+                limit = self.reduced_limit * scale
+                grid.require_at_most(f"{role}.{clock}", signal.times()[-1:], limit)
+
+    def numbers_per_point(self) -> int:
+        return (12 + 2 * len(self.inputs())) if self.flight else 7 + len(self.inputs())
+
+    def output_numbers(self) -> int:
+        # The size of a table is not known here; the worker checks it.
+        samples = self._sample_counts()
+        points = max(samples, default=1) if self.follows_samples() else self.point_count()
+        return points * self.numbers_per_point() + 2 * sum(samples)
+
+    def cost(self) -> float:
+        # Tables and turbulence are of unknown length, so they count as long work.
+        unknown = sum(each.kind in ("table", "turbulence") for each in self.inputs().values())
+        return self.setup_cost() + 1e-6 * self.output_numbers() + 5 * unknown
+
+    def _sample_counts(self) -> list[int]:
+        given = self.inputs().values()
+        return [len(each.times()) for each in given if isinstance(each, signals.Samples)]
+
+    @model_validator(mode="after")
+    def _signals_suit_their_roles(self) -> Self:
+        if not self.inputs():
+            refuse("gust", "There is no input. Give at least one of gust, heave and pitch.")
+        for role, signal in self.inputs().items():
+            if isinstance(signal, signals.TableColumn):
+                continue
+            field = signal.value_field()
+            if role not in MEASURES[signals.measure_of(field)].roles:
+                suitable = ", ".join(name for name, each in MEASURES.items() if role in each.roles)
+                refuse(f"{role}.{field}", f"This does not measure {role}. Give one of: {suitable}.")
+        return self
+
+
+class Inputs(Output):
+    """The inputs as they were understood, at the result's times."""
+
+    gust_angle: Annotated[Reals | None, quantity("Up, over the airspeed.", "rad")] = None
+    gust_velocity: Annotated[Reals | None, quantity("Up, with `flight`.", "m/s")] = None
+    heave_angle: Annotated[Reals | None, quantity("Down, over the airspeed.", "rad")] = None
+    heave_velocity: Annotated[Reals | None, quantity("Down, with `flight`.", "m/s")] = None
+    pitch_angle: Annotated[Reals | None, quantity("Nose up.", "rad")] = None
+
+
+class Sources(Output):
+    """The columns, units and rows that were read from tables."""
+
+    gust: Annotated[TableSource | None, Field(description="For the gust.")] = None
+    heave: Annotated[TableSource | None, Field(description="For the heave.")] = None
+    pitch: Annotated[TableSource | None, Field(description="For the pitch.")] = None
+
+
+class ResponseResult(Loads[Reals], TimeResult):
+    """Loads and deflection over time, beside the rigid plate's."""
+
+    inputs: Annotated[Inputs, Field(description="The inputs as they were understood.")]
+    sources: Annotated[Sources | None, Field(description="What was read from tables.")] = None
+    peaks: Annotated[
+        LoadLevels, Field(description="The signed value of greatest modulus at the result's times.")
+    ]
+    rms: Annotated[LoadLevels, Field(description="The root mean square over the result's times.")]

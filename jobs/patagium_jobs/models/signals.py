@@ -1,0 +1,218 @@
+"""The gusts and motions of a `response`. The field that holds a value says what it measures."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from patagium_jobs.models.base import Input
+from patagium_jobs.models.fields import WHOLE, one_of, quantity, refuse
+from patagium_jobs.models.grid import MAX_GRID_POINTS, Points
+from patagium_jobs.models.turbulence import TurbulenceField
+from patagium_jobs.tables.units import TimeUnit, ValueUnit
+from patagium_solver import Interpolation, limits
+
+Role = Literal["gust", "heave", "pitch"]
+_LARGEST = 1e12
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A way to state a signal."""
+
+    roles: tuple[Role, ...]
+    order: int
+    """How many times it is differentiated to give the angle: −1 for a pitch rate."""
+    si_unit: str | None
+    """`None` for one in reduced units."""
+
+
+MEASURES = {
+    "angle": Measure(("gust", "heave", "pitch"), 0, None),
+    "velocity": Measure(("gust", "heave"), 0, "m/s"),
+    "reduced_displacement": Measure(("heave",), 1, None),
+    "displacement": Measure(("heave",), 1, "m"),
+    "reduced_rate": Measure(("pitch",), -1, None),
+    "rate": Measure(("pitch",), -1, "rad/s"),
+}
+
+
+def measure_of(value_field: str) -> str:
+    """The key in `MEASURES` of a field that holds a signal's size."""
+    named = {"reduced_intensity": "angle", "intensity": "velocity"}
+    return named.get(value_field, value_field.removeprefix("peak_"))
+
+
+_Number = Annotated[float, Field(ge=-_LARGEST, le=_LARGEST)]
+_Numbers = Annotated[list[_Number], Field(min_length=1, max_length=MAX_GRID_POINTS, fail_fast=True)]
+_ANGLE = quantity("The pitch angle, or a gust's or heave's velocity over the airspeed.", "rad")
+_VELOCITY = quantity("Of a gust (up) or of heave (down).", "m/s")
+_REDUCED_DISPLACEMENT = quantity("Of heave (down).", "semichords")
+_DISPLACEMENT = quantity("Of heave (down).", "m")
+_REDUCED_RATE = quantity("Of pitch (nose up).", "rad/semichord")
+_RATE = quantity("Of pitch (nose up).", "rad/s")
+
+
+class Pulse(Input):
+    """A signal of a set form, with exactly one of the peaks."""
+
+    peak_angle: Annotated[_Number | None, _ANGLE] = None
+    peak_velocity: Annotated[_Number | None, _VELOCITY] = None
+    peak_reduced_displacement: Annotated[_Number | None, _REDUCED_DISPLACEMENT] = None
+    peak_displacement: Annotated[_Number | None, _DISPLACEMENT] = None
+    peak_reduced_rate: Annotated[_Number | None, _REDUCED_RATE] = None
+    peak_rate: Annotated[_Number | None, _RATE] = None
+
+    def value_field(self) -> str:
+        return str(one_of(self, *(f"peak_{name}" for name in MEASURES), required=True))
+
+    @model_validator(mode="after")
+    def _one_peak(self) -> Self:
+        self.value_field()
+        return self
+
+
+class SharpEdged(Pulse):
+    """A step at t = 0."""
+
+    kind: Annotated[Literal["sharp_edged"], Field(description="The kind of signal.")]
+
+    @model_validator(mode="after")
+    def _finite_speed(self) -> Self:
+        if (field := self.value_field()).endswith("displacement"):
+            refuse(field, "A step in height needs infinite speed. Give a velocity or an angle.")
+        return self
+
+
+class OneMinusCosine(Pulse):
+    """peak (1 − cos 2πt/L) / 2 over the full length L from t = 0, and zero after."""
+
+    kind: Annotated[Literal["one_minus_cosine"], Field(description="The kind of signal.")]
+    reduced_length: Annotated[
+        float | None,
+        quantity(
+            "The full length.",
+            "semichords",
+            ge=limits.MIN_REDUCED_LENGTH,
+            le=limits.MAX_REDUCED_LENGTH,
+        ),
+    ] = None
+    length: Annotated[float | None, quantity("The full length.", "m", gt=0, le=1e9)] = None
+
+    @model_validator(mode="after")
+    def _one_length(self) -> Self:
+        one_of(self, "reduced_length", "length", required=True)
+        return self
+
+
+class Sinusoid(Pulse):
+    """peak sin kt from t = 0, with its start-up transient."""
+
+    kind: Annotated[Literal["sinusoid"], Field(description="The kind of signal.")]
+    reduced_frequency: Annotated[
+        float | None,
+        quantity("k = ωb/U.", ge=limits.MIN_SINUSOID_FREQUENCY, le=limits.MAX_REDUCED_FREQUENCY),
+    ] = None
+    frequency: Annotated[float | None, quantity("The frequency.", "Hz", gt=0, le=1e9)] = None
+
+    @model_validator(mode="after")
+    def _one_frequency(self) -> Self:
+        one_of(self, "reduced_frequency", "frequency", required=True)
+        return self
+
+
+class RandomRecord(TurbulenceField):
+    """A seeded record of turbulence. A longer run with the same seed extends a shorter one."""
+
+    kind: Annotated[Literal["turbulence"], Field(description="The kind of signal.")]
+    seed: Annotated[int, quantity("The random seed.", ge=0, le=2**63 - 1), WHOLE] = 0
+    reduced_step: Annotated[
+        float | None,
+        quantity(
+            "The record's own step. The default is 0.2, or L/50 if that is less.",
+            "semichords",
+            ge=1e-6,
+            le=1e6,
+        ),
+    ] = None
+
+    def value_field(self) -> str:
+        return "reduced_intensity" if self.intensity is None else "intensity"
+
+
+class Sampled(Input):
+    interpolation: Annotated[
+        Interpolation | None,
+        Field(
+            description="Between samples. The default is `spline` (cubic) for a heave "
+            "displacement or a pitch angle, whose accelerations make lift, and otherwise `linear`."
+        ),
+    ] = None
+
+
+class Samples(Sampled):
+    """One list of times, at any spacing, and one of values. The last value is held."""
+
+    kind: Annotated[Literal["samples"], Field(description="The kind of signal.")]
+    reduced_time: Annotated[Points | None, quantity("Rising times.", "semichords")] = None
+    time: Annotated[Points | None, quantity("Rising times.", "s")] = None
+    angle: Annotated[_Numbers | None, _ANGLE] = None
+    velocity: Annotated[_Numbers | None, _VELOCITY] = None
+    reduced_displacement: Annotated[_Numbers | None, _REDUCED_DISPLACEMENT] = None
+    displacement: Annotated[_Numbers | None, _DISPLACEMENT] = None
+    reduced_rate: Annotated[_Numbers | None, _REDUCED_RATE] = None
+    rate: Annotated[_Numbers | None, _RATE] = None
+
+    def value_field(self) -> str:
+        return str(one_of(self, *MEASURES, required=True))
+
+    def times(self) -> list[float]:
+        return self.reduced_time or self.time or []
+
+    @model_validator(mode="after")
+    def _one_value_for_each_rising_time(self) -> Self:
+        clock = one_of(self, "reduced_time", "time", required=True)
+        times, field = self.times(), self.value_field()
+        if (count := len(getattr(self, field))) != len(times):
+            refuse(field, f"There are {count} values for {len(times)} times. Give one for each.")
+        if (stalled := np.flatnonzero(np.diff(times) <= 0)).size:
+            index = int(stalled[0]) + 1
+            refuse(
+                f"{clock}.{index}",
+                f"{times[index]} is not after {times[index - 1]}. Times must rise.",
+                times[index],
+            )
+        return self
+
+
+_Column = (
+    Annotated[str, Field(min_length=1, max_length=1000)] | Annotated[int, Field(ge=1, le=10**6)]
+)
+
+
+class TableColumn(Sampled):
+    """A column of an uploaded table. Time counts from the first row, and the last value is held."""
+
+    kind: Annotated[Literal["table"], Field(description="The kind of signal.")]
+    table: Annotated[str, Field(description="The upload's id.", min_length=1, max_length=100)]
+    time_column: Annotated[
+        _Column | None, Field(description="A name, or a number from 1. Needed if in doubt.")
+    ] = None
+    value_column: Annotated[
+        _Column | None, Field(description="A name, or a number from 1. Needed if in doubt.")
+    ] = None
+    time_unit: Annotated[TimeUnit | None, Field(description="The default is the file's.")] = None
+    value_unit: Annotated[
+        ValueUnit | None,
+        Field(description="The default is the file's. It tells a displacement from a rate."),
+    ] = None
+    positive: Annotated[
+        Literal["up", "down"] | None,
+        Field(description="The file's positive sense. The default is `up`, or `down` for heave."),
+    ] = None
+    remove_mean: Annotated[bool, Field(description="Subtract the column's mean over time.")] = False
+
+
+AnySignal = SharpEdged | OneMinusCosine | Sinusoid | RandomRecord | Samples | TableColumn
+Signal = Annotated[AnySignal, Field(discriminator="kind")]

@@ -1,0 +1,97 @@
+"""`stability`."""
+
+from typing import Annotated, Literal
+
+from pydantic import ConfigDict, Field
+
+from patagium_jobs.models import grid
+from patagium_jobs.models.base import Output
+from patagium_jobs.models.extras import ChordFractions, ChordRequest, Landmark
+from patagium_jobs.models.fields import WHOLE, Complexes, Reals, quantity
+from patagium_jobs.models.wing import MAX_TERMS, NOMINAL, Result
+from patagium_solver import limits
+
+GrowthRate = Annotated[float, quantity("The root's real part; positive grows.", "1/semichord")]
+GrowthPerSecond = Annotated[float | None, quantity("The same, with `flight`.", "1/s")]
+
+
+class StabilityRequest(ChordRequest):
+    """The free motions of any membrane, stable or not."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"membrane": {**NOMINAL}}]})
+    accepts_divergence = True
+
+    mode_count: Annotated[
+        int,
+        quantity(
+            "How many of the lowest modes to list. Every unstable mode is listed besides.",
+            ge=1,
+            le=MAX_TERMS,
+        ),
+        WHOLE,
+    ] = 6
+
+    def output_numbers(self) -> int:
+        return 2 * (grid.size(self.chord_fraction) + 4) * max(self.mode_count, self.terms // 2)
+
+    def cost(self) -> float:
+        return 40 * self.setup_cost()
+
+
+class Mode(Landmark):
+    """An oscillation e^{st}, with s = `growth_rate` + i `reduced_frequency`."""
+
+    number: Annotated[int, quantity("Its place by rising frequency, from 1.")]
+    growth_rate: GrowthRate
+    growth_per_second: GrowthPerSecond = None
+    damping_ratio: Annotated[float, quantity("−Re s / |s|.")]
+    in_vacuo_reduced_frequency: Annotated[
+        float | None, quantity("nπ √(C_T / 8μ). A massless membrane has none.")
+    ] = None
+    in_vacuo_frequency: Annotated[float | None, quantity("The same, with `flight`.", "Hz")] = None
+    shape: Annotated[Complexes, quantity("At `chord_fraction`, scaled to a greatest value of 1.")]
+
+
+class DivergenceMode(Output):
+    """A shape that grows without oscillating."""
+
+    growth_rate: GrowthRate
+    growth_per_second: GrowthPerSecond = None
+    shape: Annotated[Reals, quantity("At `chord_fraction`, scaled to a greatest value of 1.")]
+
+
+class StabilityResult(Result):
+    """The roots, and the boundaries of stability. What does not exist is left out."""
+
+    stable: Annotated[bool, Field(description="Whether every disturbance dies out.")]
+    instabilities: Annotated[
+        list[Literal["divergence", "flutter"]], Field(description="The ways in which it fails.")
+    ]
+    chord_fraction: ChordFractions
+    modes: Annotated[list[Mode], Field(description="The oscillations, by rising frequency.")]
+    divergence_modes: Annotated[
+        list[DivergenceMode], Field(description="The real unstable roots, fastest first.")
+    ]
+    added_mass_ratio: Annotated[
+        float | None, quantity("μ_add in ω_r1 = π √(C_T / 8(μ + μ_add)), unless it diverges.")
+    ] = None
+    peak_damping_ratio: Annotated[
+        float | None, quantity("ζ in k / ω_r1 = √(1 − 2ζ²) at the peak of |C_m|, if there is one.")
+    ] = None
+    divergence_tension_coefficient: Annotated[float, quantity("The C_T below which it diverges.")]
+    divergence_tension: Annotated[float | None, quantity("The same, with `flight`.", "N/m")] = None
+    flutter_mass_ratio: Annotated[
+        float | None,
+        quantity(
+            f"The least μ that flutters at this C_T, if any to {limits.MAX_MASS_RATIO:g} does."
+        ),
+    ] = None
+    divergence_airspeed: Annotated[
+        float | None, quantity("With `flight`: where this tension diverges.", "m/s")
+    ] = None
+    flutter_airspeed: Annotated[
+        float | None,
+        quantity(
+            "With `flight`: where it starts to flutter, if that is before it diverges.", "m/s"
+        ),
+    ] = None

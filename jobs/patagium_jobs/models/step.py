@@ -1,0 +1,73 @@
+"""`wagner` and `kussner`."""
+
+from typing import Annotated
+
+from pydantic import ConfigDict, Field
+
+from patagium_jobs.models import extras
+from patagium_jobs.models.axes import TimeRequest, TimeResult
+from patagium_jobs.models.fields import RealRows, Reals, quantity
+from patagium_jobs.models.wing import NOMINAL, ChordInertia
+
+
+class StepRequest(extras.ExtrasRequest, TimeRequest):
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"membrane": {**NOMINAL}, "reduced_time": [1, 5, 30, 100]}]}
+    )
+
+    def output_numbers(self) -> int:
+        return self.point_count() * ((12 if self.flight else 9) + self.extra_numbers())
+
+    def cost(self) -> float:
+        return self.setup_cost() + self.extras_cost() + 2e-7 * self.output_numbers()
+
+
+class WagnerRequest(StepRequest):
+    """A step in angle of attack at t = 0."""
+
+    apparent_mass_impulse: Annotated[
+        bool,
+        Field(
+            description="Whether the step's impulsive load starts the membrane moving. The "
+            "paper's results leave it out. With it, the function is the kernel to convolve with. "
+            "`chord_inertia` acts only through it."
+        ),
+    ] = False
+    chord_inertia: ChordInertia = False
+
+
+class KussnerRequest(StepRequest):
+    """A sharp-edged gust that meets the leading edge at t = 0."""
+
+
+class StepResult(TimeResult):
+    """The response to a step of one radian; t = 0 means just after it.
+
+    `lift` is the sum of `rigid_lift`, `circulatory_lift` and `non_circulatory_lift`.
+    """
+
+    function: Annotated[
+        Reals, quantity("The membrane's Wagner or Küssner function; it tends to 1.")
+    ]
+    rigid: Annotated[Reals, quantity("The rigid plate's function.")]
+    lift: Annotated[Reals, quantity("The total lift coefficient.", "1/rad")]
+    moment: Annotated[
+        Reals, quantity("The moment coefficient about the quarter chord, nose up.", "1/rad")
+    ]
+    rigid_lift: Annotated[Reals, quantity("The rigid plate's lift coefficient.", "1/rad")]
+    circulatory_lift: Annotated[
+        Reals, quantity("The circulatory lift that the deformation adds.", "1/rad")
+    ]
+    non_circulatory_lift: Annotated[
+        Reals, quantity("The non-circulatory lift that the deformation adds.", "1/rad")
+    ]
+    lift_per_span: Annotated[Reals | None, quantity("With `flight`.", "N/m/rad")] = None
+    moment_per_span: Annotated[Reals | None, quantity("With `flight`.", "N·m/m/rad")] = None
+    static_lift_slope: Annotated[float, quantity("The steady lift coefficient.", "1/rad")]
+    shape: Annotated[extras.StepShape | None, Field(description="If included.")] = None
+    pressure: Annotated[extras.StepPressure | None, Field(description="If included.")] = None
+    coefficients: Annotated[
+        RealRows | None, quantity("If included: F₀…F_N at each time.", "1/rad")
+    ] = None
+    features: Annotated[extras.StepFeatures | None, Field(description="If included.")] = None
+    error_estimate: Annotated[extras.ErrorEstimate | None, Field(description="If included.")] = None

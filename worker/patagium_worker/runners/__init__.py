@@ -1,0 +1,58 @@
+"""One runner for each analysis: request in, solver called, result out."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import patagium_solver as solver
+from patagium_jobs.models.base import Document, Output, Request
+from patagium_jobs.models.problems import ProblemError
+from patagium_worker.runners.context import Context
+from patagium_worker.runners.harmonic import run_sears, run_theodorsen
+from patagium_worker.runners.response import run_response
+from patagium_worker.runners.stability import run_stability
+from patagium_worker.runners.state_space import run_state_space
+from patagium_worker.runners.static import run_static
+from patagium_worker.runners.step import run_kussner, run_wagner
+from patagium_worker.runners.turbulence import run_turbulence
+
+__all__ = ["Context", "run"]
+
+_RUNNERS: dict[str, Callable[[Any, Context], Output]] = {
+    "theodorsen": run_theodorsen,
+    "sears": run_sears,
+    "wagner": run_wagner,
+    "kussner": run_kussner,
+    "static": run_static,
+    "stability": run_stability,
+    "response": run_response,
+    "turbulence": run_turbulence,
+    "state-space": run_state_space,
+}
+_CODES = {solver.FlutterError: "unstable", solver.AccuracyError: "accuracy_not_reached"}
+
+
+def run(name: str, request: Request, context: Context) -> Document:
+    """The result as it is stored, or a `ProblemError` that tells the user why there is none."""
+    try:
+        document = _RUNNERS[name](request, context).model_dump(exclude_none=True)
+    except solver.SolverError as error:
+        raise ProblemError(422, _CODES.get(type(error), "unsolvable"), str(error)) from error
+    for field, value in document.items():
+        if field != "parameters" and not _is_finite(value):
+            raise ProblemError(
+                422, "overflow", f"The result's {field} overflows. Use smaller or smoother inputs."
+            )
+    return document
+
+
+def _is_finite(value: object) -> bool:
+    if isinstance(value, np.ndarray):
+        return bool(np.isfinite(value).all())
+    if isinstance(value, dict):
+        return all(map(_is_finite, value.values()))
+    if isinstance(value, list):
+        return all(map(_is_finite, value))
+    return not isinstance(value, float) or math.isfinite(value)

@@ -1,0 +1,62 @@
+"""`theodorsen` and `sears`."""
+
+from collections.abc import Callable
+from functools import partial
+
+import patagium_solver as solver
+from patagium_jobs.models.extras import Band, HarmonicFeatures, Landmark, LiftPeak
+from patagium_jobs.models.harmonic import (
+    HarmonicRequest,
+    HarmonicResult,
+    SearsRequest,
+    TheodorsenRequest,
+)
+from patagium_worker.runners import caveats
+from patagium_worker.runners.context import Context
+from patagium_worker.runners.extras import function_fields
+from patagium_worker.runners.twins import frequency_fields
+
+Function = Callable[..., solver.FrequencyResponse]
+
+
+def run_theodorsen(request: TheodorsenRequest, _: Context) -> HarmonicResult:
+    function = partial(
+        solver.theodorsen,
+        motion=request.motion,
+        pitch_axis=request.pitch_axis,
+        chord_inertia=request.chord_inertia,
+    )
+    return _run(request, function)
+
+
+def run_sears(request: SearsRequest, _: Context) -> HarmonicResult:
+    return _run(request, partial(solver.sears, gust_reference=request.gust_reference))
+
+
+def _run(request: HarmonicRequest, function: Function) -> HarmonicResult:
+    k, hertz = request.grid_points()
+    solve = partial(function, request.wing(), k)
+    solution = solve(terms=request.terms, chordwise=request.needs_chordwise())
+    return HarmonicResult(
+        frequency=hertz,
+        features=_features(request, function) if "features" in request.include else None,
+        **function_fields(request, solution, solve),
+        **caveats.stated(request, caveats.unstable(request), caveats.unresolved(request, k.max())),
+    )
+
+
+def _features(request: HarmonicRequest, function: Function) -> HarmonicFeatures:
+    if not (wing := request.wing()):
+        return HarmonicFeatures(resonances=[], inflections=[], peaks=[], bands=[])
+    found = solver.frequency_features(function, wing, terms=request.terms)
+    at = partial(frequency_fields, request.scales())
+    return HarmonicFeatures(
+        resonances=[Landmark(**at(k)) for k in found.resonances],
+        inflections=[Landmark(**at(k)) for k in found.inflections],
+        peaks=[
+            LiftPeak(**at(k), magnitude=magnitude)
+            for k, magnitude in zip(found.peaks, found.peak_magnitudes, strict=True)
+        ],
+        bands=[Band(start=Landmark(**at(a)), stop=Landmark(**at(b))) for a, b in found.bands],
+        searched_up_to=Landmark(**at(found.searched_up_to)),
+    )

@@ -1,0 +1,55 @@
+"""`wagner` and `kussner`."""
+
+from collections.abc import Callable
+from functools import partial
+
+import patagium_solver as solver
+from patagium_jobs.models.extras import Landmark, StepFeatures
+from patagium_jobs.models.step import KussnerRequest, StepRequest, StepResult, WagnerRequest
+from patagium_worker.runners import caveats
+from patagium_worker.runners.context import Context
+from patagium_worker.runners.extras import function_fields
+from patagium_worker.runners.twins import frequency_fields
+
+Function = Callable[..., solver.StepResponse]
+
+
+def run_wagner(request: WagnerRequest, _: Context) -> StepResult:
+    function = partial(
+        solver.wagner,
+        apparent_mass_impulse=request.apparent_mass_impulse,
+        chord_inertia=request.chord_inertia,
+    )
+    return _run(request, function)
+
+
+def run_kussner(request: KussnerRequest, _: Context) -> StepResult:
+    return _run(request, solver.kussner)
+
+
+def _run(request: StepRequest, function: Function) -> StepResult:
+    t, seconds = request.grid_points()
+    solve = partial(function, request.wing(), t)
+    solution = solve(terms=request.terms, chordwise=request.needs_chordwise())
+    return StepResult(
+        time=seconds,
+        features=_features(request, function) if "features" in request.include else None,
+        **function_fields(request, solution, solve),
+        **caveats.stated(request, caveats.unstable(request)),
+    )
+
+
+def _features(request: StepRequest, function: Function) -> StepFeatures:
+    if not (wing := request.wing()):
+        return StepFeatures(resonances=[])
+    resonances = solver.resonance_frequencies(wing, terms=request.terms)
+    resolved = resonances[resonances <= solver.resolved_frequency(wing, terms=request.terms)]
+    overtaking = solver.overtaking_time(function, wing, terms=request.terms)
+    scales = request.scales()
+    return StepFeatures(
+        resonances=[Landmark(**frequency_fields(scales, k)) for k in resolved],
+        overtaking_reduced_time=overtaking,
+        overtaking_time=overtaking * scales.time_scale
+        if scales and overtaking is not None
+        else None,
+    )
