@@ -129,7 +129,7 @@ def _number_or_month(text: pa.ChunkedArray) -> Integers:
         int(word) if word.isdigit() else months.get(word[:3].lower(), 0)
         for word in distinct.to_pylist()
     ]
-    return np.array(numbers, dtype=np.int64)[np.asarray(pc.index_in(text, distinct))]
+    return np.asarray(pa.array(numbers, pa.int64()).take(pc.index_in(text, distinct)))
 
 
 def _calendar_days(

@@ -89,7 +89,9 @@ def cut_heading(
     ways = [cells]
     if delimiter != SPACE:
         # The data may end each row with a delimiter, or leave their last cells out.
-        filled = max(n for n, kind in enumerate(("text", *shape.kinds)) if kind != "empty")
+        filled = shape.width_without("empty")
+        if filled > len(cells) and any(map(is_time_name, cells[:MAX_COLUMNS])):
+            filled = shape.width_without("empty", "text")
         is_wider = shape.width < len(cells) <= MAX_COLUMNS and (
             not cells[-1] or any(map(is_time_name, cells))
         )
@@ -97,10 +99,13 @@ def cut_heading(
             return Heading(line, text, is_comment, cells)
     if delimiter in (SPACE, "\t") or (is_comment and len(cells) == 1):
         words = _WORD_AND_UNIT.findall(bare)
+        # A note in the last column takes any number of words.
+        if len(words) == shape.width_without("text") + 1 and any(map(is_time_name, words)):
+            words += [""] * (shape.width - len(words))
         ways = [
             split(bare, ",") if is_comment else [],
             _UNIT_ONLY.findall(bare) if is_bracketed(_UNIT_ONLY.findall(bare + " x")[0]) else [],
-            words if '"' not in bare else cells,
+            cells if '"' in bare else words,
             re.split(r"\s{2,}|\t", bare.strip()),
             _words_above(bare, first_row),
             _with_unnamed_column(words, shape),

@@ -46,7 +46,8 @@ def find_layout(
         )
 
     def may_be_data(heading: Heading) -> bool:
-        return shape.may_be_data(split(heading.text, delimiter)) and not names_columns(heading)
+        is_header = options.header_line is None and names_columns(heading)
+        return not is_header and shape.may_be_data(split(heading.text, delimiter))
 
     first = options.first_line or sure_line
     if options.first_line is None:

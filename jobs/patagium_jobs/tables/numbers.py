@@ -12,11 +12,12 @@ from patagium_jobs.tables.lines import matches
 from patagium_jobs.tables.options import DecimalMark
 from patagium_jobs.tables.refusals import CellError
 
-SURE_DECIMAL_COMMA = (
-    r"^[-+−]?(?:(?:0?|\d{4,}|\d+\.\d{3}),\d+|\d+,(?:\d{1,2}|\d{4,}|\d+[eEdD][-+]?\d+))$"
+# Numbers whose mark can't be there to group thousands.
+_SURE_COMMA, _SURE_POINT = (
+    rf"^[-+−]?(?:(?:0?|\d{{4,}}|\d+[{other}]\d{{3}})[{mark}]\d+"
+    rf"|\d+[{mark}](?:\d\d?|\d{{4,}}|\d+[eEdD][-+]?\d+))$"
+    for mark, other in (",.", ".,")
 )
-"""A number whose comma can't be there to group thousands."""
-
 _PLAIN = r"^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$"
 _SET_DECIMAL = "Upload the file again with decimal=comma or decimal=point."
 _LARGE_STAMP = 1e3
@@ -25,13 +26,26 @@ _EXACT = pa.decimal128(37, 18)
 Floats = NDArray[np.float64]
 
 
-def read_numbers(cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_commas: bool) -> Floats:
-    return _parse(cells, mark, file_has_commas)[1]
+def find_decimal_hint(rows: list[list[str]], delimiter: str) -> DecimalMark | None:
+    """The decimal mark of a sample of rows, or None if it is in doubt."""
+    cells = pa.array([cell for cells in rows for cell in cells], pa.string())
+    if matches(cells, _SURE_COMMA).any():
+        return "comma"
+    # Semicolons are the delimiter of places where 1.234 is a whole number.
+    return "point" if delimiter != ";" or matches(cells, _SURE_POINT).any() else None
 
 
-def read_elapsed(cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_commas: bool) -> Floats:
+def read_numbers(
+    cells: pa.ChunkedArray, mark: DecimalMark | None, hint: DecimalMark | None
+) -> Floats:
+    return _parse(cells, mark, hint)[1]
+
+
+def read_elapsed(
+    cells: pa.ChunkedArray, mark: DecimalMark | None, hint: DecimalMark | None
+) -> Floats:
     """Each number less the first, subtracted before a float can round a large stamp."""
-    plain, rounded = _parse(cells, mark, file_has_commas)
+    plain, rounded = _parse(cells, mark, hint)
     with np.errstate(over="ignore"):
         elapsed: Floats = rounded - rounded[0]
     if rounded.min() > _LARGE_STAMP and rounded.max() < 1e19:
@@ -43,21 +57,26 @@ def read_elapsed(cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_comm
 
 
 def _parse(
-    cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_commas: bool
+    cells: pa.ChunkedArray, mark: DecimalMark | None, hint: DecimalMark | None
 ) -> tuple[pa.ChunkedArray, Floats]:
     """The cells as Arrow reads numbers, and their values."""
-    numbers = None if mark == "comma" else _cast(cells)
+    # Most columns need at most one plain replacement; patterns cost several times as much.
+    if (mark or hint) == "comma" and not _holds(cells, ".").any():
+        plain = pc.replace_substring(cells, ",", ".")
+        numbers = _cast(plain)
+    else:
+        plain, numbers = cells, None if mark == "comma" else _cast(cells)
+        if numbers is not None and mark is None and hint != "point":
+            _refuse_if_only_thousands(cells, ".")
     if numbers is None:
-        cells = _respell(cells, mark, file_has_commas)
-        numbers = _cast(cells)
-    elif mark is None and file_has_commas:
-        _refuse_if_only_thousands(cells, ".")
+        plain = _respell(cells, mark, hint)
+        numbers = _cast(plain)
     if numbers is None:
-        row = int(matches(cells, _PLAIN).argmin())
+        row = int(matches(plain, _PLAIN).argmin())
         raise CellError(row, "is not a number" if cells[row].as_py() else "is blank")
     if not (finite := np.isfinite(numbers)).all():
         raise CellError(int(finite.argmin()), "is not a finite number")
-    return cells, numbers
+    return plain, numbers
 
 
 def _cast(cells: pa.ChunkedArray) -> Floats | None:
@@ -68,14 +87,14 @@ def _cast(cells: pa.ChunkedArray) -> Floats | None:
 
 
 def _respell(
-    cells: pa.ChunkedArray, mark: DecimalMark | None, file_has_commas: bool
+    cells: pa.ChunkedArray, mark: DecimalMark | None, hint: DecimalMark | None
 ) -> pa.ChunkedArray:
     """Write decimal commas, thousands marks and Fortran's exponents in the plain way."""
     if matches(cells, f"[−{GROUPING}]").any():
         cells = _ungroup(pc.replace_substring(cells, "−", "-"), GROUPING, ".,")
     decimal, grouped = (("." if mark == "point" else ","), True) if mark else (".", False)
-    if mark is None and _holds(cells, ",").any():
-        decimal, grouped = _find_decimal_mark(cells, file_has_commas)
+    if mark is None and matches(cells, "," if hint == "point" else r",|\.\d{3}\.").any():
+        decimal, grouped = _find_decimal_mark(cells, hint)
     other = "," if decimal == "." else "."
     if grouped:
         cells = _ungroup(cells, other, decimal)
@@ -98,8 +117,8 @@ def _respell(
     return cells
 
 
-def _find_decimal_mark(cells: pa.ChunkedArray, file_has_commas: bool) -> tuple[str, bool]:
-    """The decimal mark of a column with commas, and whether the other mark groups thousands."""
+def _find_decimal_mark(cells: pa.ChunkedArray, hint: DecimalMark | None) -> tuple[str, bool]:
+    """The decimal mark of a column, and whether the other mark groups thousands."""
     for decimal, other in (".,", ",."):
         if matches(cells, rf"^[-+]?[1-9]\d?\d?[{other}]\d{{3}}[.,]\d").any() and not (
             matches(cells, rf"[{decimal}]\d+[.,]").any()
@@ -107,7 +126,7 @@ def _find_decimal_mark(cells: pa.ChunkedArray, file_has_commas: bool) -> tuple[s
             return decimal, True
     if _holds(cells, ".").sum() >= _holds(cells, ",").sum():
         return ".", False
-    if not file_has_commas and not matches(cells, SURE_DECIMAL_COMMA).any():
+    if hint != "comma" and not matches(cells, _SURE_COMMA).any():
         _refuse_if_only_thousands(cells, ",")
     return ",", False
 

@@ -4,15 +4,17 @@ import re
 from collections import Counter
 from itertools import pairwise
 
+import numpy as np
+
 from patagium_jobs.tables.cells import resembles_value, split
 from patagium_jobs.tables.decoding import to_utf8
 from patagium_jobs.tables.dialect import DELIMITERS, find_delimiter
 from patagium_jobs.tables.header import Header
-from patagium_jobs.tables.layout import find_layout
+from patagium_jobs.tables.layout import Layout, find_layout
 from patagium_jobs.tables.limits import MAX_COLUMNS
-from patagium_jobs.tables.lines import split_lines
+from patagium_jobs.tables.lines import Lines, split_lines
 from patagium_jobs.tables.names import fold, split_label
-from patagium_jobs.tables.numbers import SURE_DECIMAL_COMMA
+from patagium_jobs.tables.numbers import find_decimal_hint
 from patagium_jobs.tables.options import ReadOptions
 from patagium_jobs.tables.refusals import invalid, quote, too_large, unreadable
 from patagium_jobs.tables.shape import column_kinds, find_shape
@@ -64,17 +66,32 @@ def open_table(data: bytes, options: ReadOptions) -> Table:
         )
     if sheet is not None:
         warnings = [re.sub("^Line", "Row", warning) for warning in warnings]
-    decimal_comma = re.compile(SURE_DECIMAL_COMMA)
+        warnings += _empty_row_warnings(layout, lines, comments, options)
     return Table(
         rows=layout.rows,
         delimiter=delimiter,
         cells_per_row=shape.width,
         columns=columns,
-        has_decimal_commas=any(decimal_comma.match(cell) for cells in rows for cell in cells),
+        decimal_hint=find_decimal_hint(rows, delimiter),
         options=options,
         sheet=sheet,
         warnings=tuple(warnings),
     )
+
+
+def _empty_row_warnings(
+    layout: Layout, lines: Lines, comments: Lines, options: ReadOptions
+) -> list[str]:
+    """Calamine gives a cell's error as a blank, so a row of errors would vanish unseen."""
+    empty = np.ones(len(lines.text), dtype=np.bool_)
+    empty[lines.indices] = empty[comments.indices] = False
+    names = layout.header.names
+    first = options.first_line or (names.line if names else layout.rows.number(0))
+    found = np.flatnonzero(empty[first - 1 : options.last_line]) + first
+    return [
+        f"Rows that are empty or hold only errors were left out: {len(found):,}, from row {row}."
+        for row in found[:1]
+    ]
 
 
 def _check_width(width: int) -> None:

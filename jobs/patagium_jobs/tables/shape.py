@@ -17,6 +17,10 @@ class Shape:
     def width(self) -> int:
         return len(self.kinds)
 
+    def width_without(self, *last_kinds: ColumnKind) -> int:
+        """The width less any columns of these kinds at the end."""
+        return max((n for n, kind in enumerate(self.kinds, 1) if kind not in last_kinds), default=0)
+
     def _expected_values(self, cells: list[str]) -> list[str]:
         padded = zip(cells + [""] * self.width, self.kinds, strict=False)
         return [cell for cell, kind in padded if kind not in ("text", "empty")]

@@ -8,7 +8,13 @@ import sys
 from contextlib import suppress
 from datetime import date, time, timedelta
 
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 _PLAIN = str.maketrans("\t\n\r\0", "    ")
 _SAMPLE_ROWS = 200
@@ -20,7 +26,11 @@ class OutcomeError(Exception):
 
 def _choose(book: CalamineWorkbook, wanted: str | None, max_cells: int) -> CalamineSheet:
     def load(name: str) -> CalamineSheet:
-        sheet = book.get_sheet_by_name(name)
+        try:
+            sheet = book.get_sheet_by_name(name)
+        except CalamineError as error:
+            outcome = "large" if "limit exceeded" in str(error) else "damaged"
+            raise OutcomeError(outcome, [name]) from None
         if (sheet.total_height + 1) * (sheet.total_width + 1) > max_cells:
             raise OutcomeError("large", [name])
         return sheet

@@ -16,6 +16,8 @@ from patagium_jobs.tables.refusals import CellError, invalid, quote, shorten
 from patagium_jobs.tables.table import Column, Signal, Table, TableSource
 from patagium_jobs.tables.units import TICKS_PER_SECOND, TO_SI, TimeUnit, ValueUnit
 
+_IMPLAUSIBLE_SECONDS = 1e11
+_FINE_STEP_SECONDS = 0.01
 _GAP_MARKERS = (-9999.0, -999.0, -999.9, -999.99, -99999.0, -7999.0)
 
 
@@ -42,7 +44,7 @@ def extract_signal(
         ticks, clock_warnings = _read_time(table, time_columns[0], time_cells)
         _check_rising(table, ticks, time_cells)
     with _naming_the_fault(table, "value_column", value, value_cells):
-        values = read_numbers(value_cells, table.options.decimal, table.has_decimal_commas)
+        values = read_numbers(value_cells, table.options.decimal, table.decimal_hint)
 
     tick, time_warnings = _time_unit(time, time_unit)
     unit, value_warnings = choose_unit(value, value_unit, "value_unit", TO_SI, get_args(ValueUnit))
@@ -71,6 +73,7 @@ def extract_signal(
             *row_warnings,
             *clock_warnings,
             *time_warnings,
+            *_stamp_warnings(table, time, time_cells[0].as_py(), tick, seconds),
             *value_warnings,
             *_gap_warnings(table, value, values),
         ],
@@ -107,7 +110,7 @@ def _read_time(table: Table, column: Column, cells: pa.ChunkedArray) -> tuple[Fl
         return seconds, [
             f"The clock was taken to pass midnight at {table.place(row)}." for row in midnights[:1]
         ]
-    return read_elapsed(cells, table.options.decimal, table.has_decimal_commas), []
+    return read_elapsed(cells, table.options.decimal, table.decimal_hint), []
 
 
 def _time_unit(column: Column, requested: TimeUnit | None) -> tuple[str, list[str]]:
@@ -133,6 +136,20 @@ def _check_rising(table: Table, time: Floats, cells: pa.ChunkedArray) -> None:
         "first_line and last_line."
     )
     raise CellError(row, f"runs backwards from {earlier}", remedy)
+
+
+def _stamp_warnings(
+    table: Table, column: Column, origin: str, tick: str, seconds: Floats
+) -> list[str]:
+    if column.kind == "number":
+        if origin.isdecimal() and float(origin) / TICKS_PER_SECOND[tick] > _IMPLAUSIBLE_SECONDS:
+            return [f"The first time, {quote(origin)} {tick}, is millennia. Check time_unit."]
+    elif table.sheet is not None and np.diff(seconds).min() < _FINE_STEP_SECONDS:
+        return [
+            "A workbook's dates and clock times are read to the nearest millisecond, which is "
+            "coarse beside these steps. For more precision, give the time as a number."
+        ]
+    return []
 
 
 def _gap_warnings(table: Table, column: Column, values: Floats) -> list[str]:

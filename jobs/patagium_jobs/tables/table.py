@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 from pydantic import BaseModel, Field
 
-from patagium_jobs.tables.options import ReadOptions
+from patagium_jobs.tables.options import DecimalMark, ReadOptions
 from patagium_jobs.tables.units import SiUnit
 
 if TYPE_CHECKING:
@@ -82,13 +82,16 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """The data rows of a file, still as text, and what is known of their columns."""
+    """The data rows of a file, still as text, and what is known of their columns.
+
+    `decimal_hint` is the mark that the first rows use, for a column that does not show its own.
+    """
 
     rows: "Lines"
     delimiter: str
     cells_per_row: int
     columns: tuple[Column, ...]
-    has_decimal_commas: bool
+    decimal_hint: DecimalMark | None
     options: ReadOptions
     sheet: str | None
     warnings: tuple[str, ...]

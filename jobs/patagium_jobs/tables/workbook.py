@@ -1,7 +1,7 @@
 """A workbook's sheet as tab-separated text, with one line for each of its rows.
 
 Calamine holds a whole sheet as a dense grid, and aborts its process when memory runs out.
-A few bytes can ask for a grid of terabytes, so it runs in a process of its own, under limits.
+A few bytes can ask for a grid of gigabytes, so it runs in a process of its own, under limits.
 """
 
 import io
@@ -58,11 +58,11 @@ def _check_archive(data: bytes) -> None:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         raise unreadable(_DAMAGED) from None
-    by_ratio = max(limits.MAX_PACKING_RATIO * len(data), _ALWAYS_UNPACKED_BYTES)
-    if size > min(by_ratio, limits.MAX_UNPACKED_BYTES):
+    most, ratio = limits.MAX_UNPACKED_BYTES, limits.MAX_PACKING_RATIO
+    if size > min(most, max(ratio * len(data), _ALWAYS_UNPACKED_BYTES)):
         raise too_large(
-            f"The workbook unpacks to {size:,} bytes, and the limit is {limits.MAX_UNPACKED_BYTES:,} "
-            f"or {limits.MAX_PACKING_RATIO} times its size. {_SMALLER}"
+            f"The workbook unpacks to {size:,} bytes, and the limit is {most:,} or {ratio} times "
+            f"its size. {_SMALLER}"
         )
 
 

@@ -1,0 +1,89 @@
+import pytest
+
+from tests.jobs.tables.files import refusal, signal
+
+
+def file_of(*times):
+    return "time;w (m/s)\n" + "".join(f"{time};1\n" for time in times)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "seconds"),
+    [
+        ("2024-02-28T23:59:59.5", "2024-03-01T00:00:00", 86400.5),
+        ("2024-01-01 00:00:00.000000001", "2024-01-01 00:00:00.000000003", 2e-9),
+        ("2024-03-31T01:59:59+01:00", "2024-03-31T03:00:00+02:00", 1),
+        ("2024/03/31 01:59:59 -0130", "2024/03/31 03:30:00 UTC", 1),
+        ("2024-01-01 10:00:00,25", "2024-01-01 10:00:01", 0.75),
+        ("31.12.2023 23:59:59", "01.01.2024 00:00:01", 2),
+        ("12/02/2024 23:59", "13/02/2024 00:00", 60),
+        ("2/12/2024 11:59:59 PM", "2/13/2024 12:00:00 AM", 1),
+        ("01/02/2024 10:00:00", "01/02/2024 10:00:05", 5),
+        ("31-Jan-2024 23:59:59", "01-Feb-2024 00:00:00", 1),
+        ("Jan 31, 2024 11:00 am", "Jan 31, 2024 12:00 pm", 3600),
+        ("09:59:59.9", "10:00:00.15", 0.25),
+        ("23:00:00", "25:00:00", 7200),
+        ("00:59.5", "01:00.0", 0.5),
+    ],
+)
+def test_dates_and_clock_times_need_no_unit(start, end, seconds):
+    read = signal(file_of(start, end))
+    assert (read.time.tolist(), read.warnings) == ([0, seconds], [])
+
+
+@pytest.mark.parametrize("header", ["date time w", "timestamp w"])
+def test_date_and_clock_in_neighbouring_columns_are_one_time(header):
+    file = f"{header}\n2024-01-01 10:00:00 1\n2024-01-02 10:00:01 2\n"
+    read = signal(file, value_unit="m")
+    assert (read.time.tolist(), read.values.tolist()) == ([0, 86401], [1, 2])
+
+
+def test_clock_passes_midnight_with_a_warning():
+    read = signal(file_of("23:59:59", "00:00:01"))
+    assert read.time.tolist() == [0, 2]
+    assert "midnight at line 3" in read.warnings[0]
+
+
+def test_order_of_day_and_month_is_asked_for_where_it_matters():
+    file = file_of("01/02/2024", "02/02/2024")
+    assert "date_order" in refusal(file).detail
+    assert signal(file, date_order="dmy").time[1] == 86400
+    assert signal(file, date_order="mdy").time[1] == 31 * 86400
+
+
+@pytest.mark.parametrize(
+    "broken", ["2023-02-29 10:00:00", "2023-03-01 10:61:00", "2023-03-01 10:00:00Z", "", "17"]
+)
+def test_broken_date_is_refused_by_its_line(broken):
+    file = file_of("2023-02-27 10:00:00", "2023-02-28 10:00:00", broken)
+    assert "Line 4, column 1" in refusal(file).detail
+
+
+def test_clock_of_two_parts_is_ambiguous():
+    assert "hh:mm:ss" in refusal(file_of("10:00", "10:01")).detail
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "unit", "seconds"),
+    [
+        ("1700000000000001", "1700000000000002", "us", 1e-6),
+        ("1700000000000000001", "1700000000000000002", "ns", 1e-9),
+        ("1700000000.000000001", "1700000000.000000002", "s", 1e-9),
+        ("1700000000,000001", "1700000000,000002", "s", 1e-6),
+        ("1.700000000000001e+15", "1.700000000000002e+15", "us", 1e-6),
+        ("1700000000." + "0" * 40, "1700000001.5" + "0" * 40, "s", 1.5),
+    ],
+)
+def test_large_stamps_lose_no_precision(start, end, unit, seconds):
+    read = signal(file_of(start, end), time_unit=unit)
+    assert read.time[1] == pytest.approx(seconds, rel=1e-15, abs=0)
+    assert read.warnings == []
+
+
+def test_millisecond_stamps_read_as_seconds_get_a_warning():
+    read = signal(file_of(1700000000000, 1700000000050), time_unit="s")
+    assert "time_unit" in read.warnings[0]
+
+
+def test_time_span_that_overflows_is_refused():
+    assert "Line 3" in refusal(file_of("-1e308", "1e308"), time_unit="s").detail
