@@ -1,0 +1,56 @@
+"""Puts the routes together."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache, partial
+from importlib.metadata import version
+
+from fastapi import FastAPI
+
+from patagium_api import formats
+from patagium_api.access import Gate
+from patagium_api.errors import install_handlers
+from patagium_api.janitor import keep_tidy
+from patagium_api.routes import health, jobs, results, submissions, tables
+from patagium_api.service import Service
+from patagium_api.specification import describe
+
+
+def create_app(service: Service) -> FastAPI:
+    app = routed_app()
+    app.state.service = service
+    app.add_middleware(Gate, service.settings)
+    install_handlers(app)
+    return app
+
+
+def routed_app() -> FastAPI:
+    """The routes alone, which are all that the OpenAPI document needs."""
+    app = FastAPI(
+        title="Patagium",
+        version=version("patagium"),
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        lifespan=_lifespan,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    for module in (submissions, jobs, results, tables, health):
+        app.include_router(module.router)
+    app.openapi = cache(partial(describe, app))  # type: ignore[method-assign]
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    service: Service = app.state.service
+    chores = [
+        asyncio.create_task(chore) for chore in (service.waiters.listen(), keep_tidy(service))
+    ]
+    yield
+    for chore in chores:
+        chore.cancel()
+    await asyncio.wait(chores, timeout=1)
+    formats.close()
+    await service.ledger.close()

@@ -1,0 +1,56 @@
+"""Routes for whoever runs the service."""
+
+import asyncio
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
+
+from patagium_api.job_replies import json_response
+from patagium_api.metrics import exposition
+from patagium_api.service import service_of
+from patagium_api.specification import reference, refusal, refusals, reply
+from patagium_jobs.blobs import BlobStore, unavailable
+from patagium_jobs.connections import PATIENCE_SECONDS
+from patagium_jobs.models.health import Health
+from patagium_jobs.models.problems import ProblemError
+
+router = APIRouter(tags=["service"], default_response_class=Response)
+
+_NO_KEY: dict[str, Any] = {"security": []}
+_TEXT = {"description": "The metrics.", "content": {"text/plain": {"schema": {"type": "string"}}}}
+
+
+@router.get("/healthz", responses={200: reply("Alive.", reference(Health))}, openapi_extra=_NO_KEY)
+async def get_health(request: Request) -> Response:
+    """Answers while the API's process is alive."""
+    return json_response({"status": "ok", "version": request.app.version})
+
+
+@router.get(
+    "/readyz",
+    responses={200: reply("Ready.", reference(Health)), 503: refusal("A part does not answer.")},
+    openapi_extra=_NO_KEY,
+)
+async def get_readiness(request: Request) -> Response:
+    """Answers 200 if Redis answers, a worker is alive and the blob store can be written to."""
+    service = service_of(request)
+    if not (await service.ledger.statistics())["workers"]:
+        raise ProblemError(503, "no_worker", "No worker is running. Start `patagium worker`.")
+    try:
+        await asyncio.wait_for(asyncio.to_thread(_probe, service.blobs), PATIENCE_SECONDS)
+    except TimeoutError:
+        raise unavailable("it did not answer in time") from None
+    return await get_health(request)
+
+
+@router.get("/metrics", responses={200: _TEXT, **refusals()})
+async def get_metrics(request: Request) -> Response:
+    """Queue depth, waiting and running times, and outcomes, for Prometheus."""
+    statistics = await service_of(request).ledger.statistics()
+    return Response(exposition(statistics), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+def _probe(blobs: BlobStore) -> None:
+    blobs.put("jobs/probe", [b"ready"])
+    blobs.remove("jobs/probe")

@@ -1,0 +1,100 @@
+"""`GET /v1/jobs/{id}/result`: a stored result, in any format."""
+
+import hashlib
+from functools import partial
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from fastapi import APIRouter, Header, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import StreamingResponse
+from pydantic import BaseModel, ConfigDict, Field
+
+from patagium_api import formats
+from patagium_api.access import owner_of
+from patagium_api.routes.jobs import JobId
+from patagium_api.service import service_of
+from patagium_api.specification import reference, refusals, reply
+from patagium_jobs.analyses import ANALYSES
+from patagium_jobs.blobs import BlobStore, read_blobs
+from patagium_jobs.models.problems import Problem, ProblemError
+from patagium_jobs.records import JobRecord
+
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"], default_response_class=Response)
+
+_SHOWN_IN_PLACE = ("json", "png", "svg")
+
+if TYPE_CHECKING:
+    Format = str
+else:
+    Format = Literal[*formats.MEDIA_TYPES]
+
+IfNoneMatch = Annotated[
+    str | None, Header(alias="If-None-Match", description="The `ETag` of a copy that you hold.")
+]
+
+
+class ResultOptions(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    format: Format = Field("json", description="`fmu` and `jsbsim` are for `state-space` only.")
+
+
+_FOUND = reply(
+    "The result.",
+    {"anyOf": [reference(analysis.result) for analysis in ANALYSES.values()]},
+    ETag="Names this result in this format.",
+)
+_FOUND["content"] |= {
+    media_type.partition(";")[0]: {"schema": {"type": "string", "format": "binary"}}
+    for name, media_type in formats.MEDIA_TYPES.items()
+    if name != "json"
+}
+
+
+@router.get(
+    "/{id}/result",
+    responses={200: _FOUND, 304: {"description": "Your copy is current."}}
+    | refusals(404, 409, 410),
+)
+async def get_result(
+    request: Request,
+    id: JobId,
+    options: Annotated[ResultOptions, Query()],
+    if_none_match: IfNoneMatch = None,
+) -> Response:
+    """The result of a job that has succeeded, whatever its size."""
+    service = service_of(request)
+    job = await service.ledger.job(id, owner_of(request))
+    if job.status != "succeeded":
+        raise ProblemError(409, "no_result", _why_no_result(job))
+    identity = repr((job.result, options.format, request.app.version))
+    tag = f'"{hashlib.sha256(identity.encode()).hexdigest()[:32]}"'
+    headers = {"ETag": tag, "Cache-Control": "private, no-cache"}
+    if if_none_match and (tag in if_none_match or if_none_match == "*"):
+        return Response(status_code=304, headers=headers)
+    return await run_in_threadpool(_download, service.blobs, job, options.format, headers)
+
+
+def _download(blobs: BlobStore, job: JobRecord, format: str, headers: dict[str, str]) -> Response:
+    rendered = formats.render(job.analysis, format, partial(read_blobs, blobs, job.result))
+    disposition = "inline" if format in _SHOWN_IN_PLACE else "attachment"
+    name = f"{job.analysis}-{job.id[:8]}.{rendered.extension}"
+    headers["Content-Disposition"] = f'{disposition}; filename="{name}"'
+    headers["X-Content-Type-Options"] = "nosniff"
+    start = list(islice(rendered.chunks, 2))
+    if len(start) < 2:
+        return Response(b"".join(start), 200, headers, rendered.media_type)
+    return StreamingResponse(chain(start, rendered.chunks), 200, headers, rendered.media_type)
+
+
+def _why_no_result(job: JobRecord) -> str:
+    if job.error:
+        return (
+            f"The job failed, so it has no result. {Problem.model_validate_json(job.error).detail}"
+        )
+    if job.ended:
+        return "The job was cancelled, so it has no result. Submit it again."
+    return (
+        f"The job is still {job.status}. Wait for it: GET /v1/jobs/{job.id} with `Prefer: wait=30`."
+    )

@@ -1,0 +1,41 @@
+"""Which queue a job joins, and in how many pieces."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from patagium_jobs.models.base import Request
+from patagium_jobs.models.sweep import SweepRequest
+
+Lane = Literal["short", "long"]
+LANES: tuple[Lane, ...] = ("short", "long")
+
+_SHORT_SECONDS = 0.25
+_TABLE_BYTES_PER_SECOND = 10e6
+_PIECE_SECONDS = 0.5
+_MAX_PIECES = 1000
+# A piece has a few milliseconds of overhead, which bounds how finely to cut a small sweep.
+_LEAST_PIECE_SECONDS = 0.015
+_PIECES_TO_SHARE = 32
+
+
+@dataclass(frozen=True)
+class Plan:
+    lane: Lane
+    pieces: int
+
+
+def plan(request: Request, table_bytes: int) -> Plan:
+    """`table_bytes` is the size of the uploads that the job has to read."""
+    reading = table_bytes / _TABLE_BYTES_PER_SECOND
+    seconds = request.cost() + reading
+    if not isinstance(request, SweepRequest):
+        return Plan("short" if seconds <= _SHORT_SECONDS else "long", 1)
+    to_share = min(seconds / _LEAST_PIECE_SECONDS, _PIECES_TO_SHARE)
+    wanted = math.ceil(max(seconds / _PIECE_SECONDS, to_share, 2))
+    return Plan("long", min(wanted, request.case_count(), _MAX_PIECES))
+
+
+def cases_of(piece: int, pieces: int, case_count: int) -> range:
+    """The cases in one piece of a sweep. Half-finished sweeps in Redis depend on this rule."""
+    return range(piece * case_count // pieces, (piece + 1) * case_count // pieces)

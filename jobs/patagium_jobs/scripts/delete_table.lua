@@ -1,0 +1,3 @@
+#!lua flags=allow-oom
+
+remove_table(ARGV[1])

@@ -1,0 +1,49 @@
+#!lua
+-- Records a job and sends its message, together. Returns the job, or the code of a refusal.
+
+local format, id, owner, analysis, lane, pieces, request_field, request = unpack(ARGV, 1, 8)
+local idempotency, fingerprint, max_depth, max_per_key = unpack(ARGV, 9, 12)
+
+local earlier = load(id)
+if not earlier and idempotency ~= '' then
+  earlier = load(call('GET', key('idempotency', owner, idempotency)) or '')
+  if earlier and call('HGET', key('job', earlier.id), 'fingerprint') ~= fingerprint then
+    return 'idempotency_key_reused'
+  end
+end
+if earlier then
+  return cjson.encode(earlier)
+end
+
+if tonumber(call('HGET', key('totals'), 'jobs queued') or 0) >= tonumber(max_depth) then
+  return 'queue_full'
+end
+if tonumber(call('HGET', key('unfinished'), owner) or 0) >= tonumber(max_per_key) then
+  return 'too_many_jobs'
+end
+
+-- No two jobs share a time of creation, so that it can serve as the cursor of a list.
+local created = math.max(now, (call('GET', key('newest')) or 0) + 1)
+call('SET', key('newest'), created)
+call(
+  'HSET', key('job', id), 'format', format, 'id', id, 'owner', owner, 'analysis', analysis,
+  'lane', lane, 'pieces', pieces, 'progress', 0, 'attempts', 0, 'created', created,
+  request_field, request
+)
+if idempotency ~= '' then
+  call('HSET', key('job', id), 'idempotency', idempotency, 'fingerprint', fingerprint)
+  call('SET', key('idempotency', owner, idempotency), id)
+end
+local job = load(id)
+move(job, 'queued')
+call('HINCRBY', key('unfinished'), owner, 1)
+call('ZREM', key('trash'), 'jobs/' .. id)
+
+local pending = {}
+for piece = 1, tonumber(pieces) do
+  pending[piece] = piece - 1
+end
+call('RPUSH', key('pending', id), unpack(pending))
+call('ZADD', key('ready', lane), created, id)
+wake(lane)
+return cjson.encode(job)

@@ -1,0 +1,17 @@
+"""One real service for each test process, for the tests that neither break nor configure it."""
+
+import pytest
+
+from tests.support.service import running_service
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    with running_service(tmp_path_factory.mktemp("service"), workers=2) as running:
+        yield running
+
+
+@pytest.fixture
+def http(service):
+    with service.client() as client:
+        yield client

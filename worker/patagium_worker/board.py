@@ -1,0 +1,82 @@
+"""Shared memory in which each child of a pool shows the keeper what it is doing.
+
+A child deep in LAPACK can't answer a question or renew a lease, and a dead one can't say what
+killed it. What it last wrote here stays readable in both cases, and costs it no system call.
+"""
+
+import ctypes
+import mmap
+import os
+import time
+from dataclasses import dataclass
+from enum import IntEnum
+
+
+class Phase(IntEnum):
+    IDLE = 0
+    CLAIMING = 1
+    COMPUTING = 2
+    SETTLING = 3
+
+
+@dataclass(frozen=True)
+class Activity:
+    """A copy of a slot, at one moment."""
+
+    pid: int
+    phase: Phase
+    token: str
+    since: float
+    case: int | None
+    fraction: float
+
+    @property
+    def job_id(self) -> str:
+        return self.token.partition("/")[0]
+
+
+class Slot(ctypes.Structure):
+    """One child's place on the board. Only that child writes to it."""
+
+    _fields_ = (
+        ("pid", ctypes.c_int64),
+        ("phase", ctypes.c_int64),
+        ("since", ctypes.c_double),
+        ("case", ctypes.c_int64),
+        ("fraction", ctypes.c_double),
+        ("token", ctypes.c_char * 64),
+    )
+
+    def begin(self, token: str) -> None:
+        self.pid, self.token, self.fraction = os.getpid(), token.encode(), 0.0
+        self.start_clock(None)
+        self.phase = Phase.COMPUTING
+
+    def start_clock(self, case: int | None) -> None:
+        """The time limit runs from here, and a crash is blamed on this case of a sweep."""
+        self.since, self.case = time.monotonic(), -1 if case is None else case
+
+    def report(self, fraction: float) -> None:
+        if 0 <= fraction <= 1:
+            # Only a commit makes a job's progress 1.
+            self.fraction = min(fraction, 0.999)
+
+    def activity(self) -> Activity | None:
+        """None unless a claim is held."""
+        copy = Slot.from_buffer_copy(self)
+        if copy.phase < Phase.COMPUTING:
+            return None
+        case = None if copy.case < 0 else copy.case
+        token = copy.token.decode()
+        return Activity(copy.pid, Phase(copy.phase), token, copy.since, case, copy.fraction)
+
+
+class Board:
+    """Made before the pool is forked, so that the keeper, the pool and its children share it."""
+
+    def __init__(self, children: int) -> None:
+        size = ctypes.sizeof(Slot)
+        memory = mmap.mmap(-1, children * size + 2)
+        self.slots = [Slot.from_buffer(memory, child * size) for child in range(children)]
+        self.listening = ctypes.c_bool.from_buffer(memory, children * size)
+        self.draining = ctypes.c_bool.from_buffer(memory, children * size + 1)

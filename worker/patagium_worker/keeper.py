@@ -1,0 +1,207 @@
+"""The process that `patagium worker` starts. It forks one Celery pool a lane, and watches them.
+
+It renews its children's leases, holds them to the limits, stops cancelled work and reaps. All that
+is done here, and not in Celery's own parent process, so that it goes on while Celery reconnects or
+shuts down.
+"""
+
+import logging
+import os
+import secrets
+import signal
+import socket
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+import psutil
+from redis import RedisError
+
+from patagium_jobs.claims import Claims, Outcome
+from patagium_jobs.lanes import LANES, Lane
+from patagium_jobs.logs import configure_logging
+from patagium_jobs.models.problems import Problem
+from patagium_jobs.settings import Settings
+from patagium_worker import failures
+from patagium_worker.board import Activity, Board, Phase, Slot
+from patagium_worker.pool import run_pool
+from patagium_worker.warming import warm_up
+
+_log = logging.getLogger(__name__)
+_TICK_SECONDS = 0.05
+_BEAT_SECONDS = 0.25
+_RESTART_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class _Pool:
+    pid: int
+    board: Board
+    born: float
+
+
+def run_worker(settings: Settings) -> None:
+    """Works until SIGTERM or SIGINT."""
+    configure_logging("worker", settings.log_level)
+    keeper = _Keeper(settings)
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, keeper.ask_to_stop)
+    warm_up()
+    keeper.run()
+
+
+class _Keeper:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._claims = Claims(settings)
+        self._name = f"{socket.gethostname()}-{secrets.token_hex(4)}"
+        self._pools: dict[Lane, _Pool] = {}
+        self._stopping = False
+        self._next_beat = 0.0
+        self._redis_answers = True
+        # Releases wait here, by token, for as long as Redis is away.
+        self._owed: dict[str, Callable[[], object]] = {}
+        self._ended: dict[tuple[Lane, int], str] = {}
+
+    def ask_to_stop(self, *_: object) -> None:
+        self._stopping = True
+
+    def run(self) -> None:
+        self._pools = {lane: self._fork(lane) for lane in LANES}
+        _log.info("worker started, with %d processes a lane", self._settings.workers)
+        while not self._stopping:
+            self._watch()
+            self._replace_dead_pools()
+            time.sleep(_TICK_SECONDS)
+        self._drain()
+        _log.info("worker stopped")
+
+    def _fork(self, lane: Lane) -> _Pool:
+        board = Board(self._settings.workers)
+        if pid := os.fork():
+            return _Pool(pid, board, time.monotonic())
+        try:
+            run_pool(self._settings, lane, board)
+        except Exception:
+            _log.exception("the %s lane's pool failed", lane)
+        finally:
+            os._exit(0)
+
+    def _replace_dead_pools(self) -> None:
+        for lane, pool in self._pools.items():
+            if time.monotonic() - pool.born < _RESTART_SECONDS or self._stopping:
+                continue
+            if os.waitpid(pool.pid, os.WNOHANG)[0]:
+                _log.warning("the %s lane's pool died; starting another", lane)
+                self._inspect_children()
+                self._pools[lane] = self._fork(lane)
+
+    def _watch(self) -> None:
+        self._inspect_children()
+        if self._owed or time.monotonic() >= self._next_beat:
+            self._talk_to_redis()
+
+    def _at_work(self) -> Iterator[tuple[tuple[Lane, int], Slot, Activity]]:
+        for lane, pool in self._pools.items():
+            for index, slot in enumerate(pool.board.slots):
+                activity = slot.activity()
+                if activity and self._ended.get((lane, index)) != activity.token:
+                    yield (lane, index), slot, activity
+
+    def _inspect_children(self) -> None:
+        seconds, memory = self._settings.time_limit_seconds, self._settings.memory_limit_bytes
+        for place, slot, activity in self._at_work():
+            resident = self._resident_bytes(place[0], activity.pid)
+            if resident is None:
+                # A SIGTERM to the whole process group ends children too, through no job's fault.
+                outcome: Outcome = "interrupted" if self._stopping else "crashed"
+                self._owe(place, activity, outcome, failures.crashed())
+            elif resident > memory and _kill(slot, activity):
+                self._owe(place, activity, "failed", failures.over_memory(memory))
+            elif time.monotonic() - activity.since > seconds and _kill(slot, activity):
+                self._owe(place, activity, "failed", failures.over_time(seconds))
+
+    def _resident_bytes(self, lane: Lane, pid: int) -> int | None:
+        """None unless the process is a living child of the lane's pool."""
+        with suppress(psutil.Error):
+            process = psutil.Process(pid)
+            with process.oneshot():
+                if process.ppid() == self._pools[lane].pid and process.status() != "zombie":
+                    return int(process.memory_info().rss)
+        return None
+
+    def _owe(
+        self,
+        place: tuple[Lane, int],
+        activity: Activity,
+        outcome: Outcome,
+        problem: Problem | None = None,
+    ) -> None:
+        self._ended[place] = activity.token
+        release = partial(self._claims.release, activity.token, outcome, problem, activity.case)
+        self._owed[activity.token] = release
+        code = problem.code if problem and outcome != "interrupted" else None
+        _log.warning("piece %s", outcome, extra={"job_id": activity.job_id, "code": code})
+
+    def _talk_to_redis(self) -> None:
+        ready = not self._stopping and all(pool.board.listening for pool in self._pools.values())
+        at_work = list(self._at_work())
+        progress = {activity.token: activity.fraction for _, _, activity in at_work}
+        try:
+            for token, release in list(self._owed.items()):
+                release()
+                del self._owed[token]
+            unwanted = self._claims.beat(self._name if ready else None, progress)
+        except RedisError as error:
+            if self._redis_answers:
+                _log.warning("Redis is not answering: %s", error)
+            self._redis_answers = False
+            return
+        self._redis_answers = True
+        self._next_beat = time.monotonic() + (_BEAT_SECONDS if ready else _TICK_SECONDS)
+        for place, slot, activity in at_work:
+            ours = activity.token in unwanted and self._resident_bytes(place[0], activity.pid)
+            if ours and _kill(slot, activity):
+                self._owe(place, activity, "interrupted")
+
+    def _drain(self) -> None:
+        """Lets running pieces finish for the grace period, and hands back those that don't."""
+        deadline = time.monotonic() + self._settings.shutdown_grace_seconds
+        for pool in self._pools.values():
+            pool.board.draining.value = True
+            os.kill(pool.pid, signal.SIGTERM)
+        with suppress(RedisError):
+            self._claims.retire(self._name)
+        while self._busy() and time.monotonic() < deadline:
+            self._watch()
+            time.sleep(_TICK_SECONDS)
+        for pool in self._pools.values():
+            for process in (*_children(pool.pid), psutil.Process(pool.pid)):
+                with suppress(psutil.Error):
+                    process.kill()
+            os.waitpid(pool.pid, 0)
+        self._inspect_children()
+        if self._owed:
+            self._talk_to_redis()
+
+    def _busy(self) -> bool:
+        slots = [slot for pool in self._pools.values() for slot in pool.board.slots]
+        return any(slot.phase == Phase.CLAIMING for slot in slots) or any(self._at_work())
+
+
+def _kill(slot: Slot, activity: Activity) -> bool:
+    """Kills a child, unless it has moved on from that piece in the meantime."""
+    current = slot.activity()
+    if current is None or current.phase != Phase.COMPUTING or current.token != activity.token:
+        return False
+    with suppress(ProcessLookupError):
+        os.kill(activity.pid, signal.SIGKILL)
+    return True
+
+
+def _children(pid: int) -> list[psutil.Process]:
+    with suppress(psutil.Error):
+        return list(psutil.Process(pid).children())
+    return []

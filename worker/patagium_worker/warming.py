@@ -1,0 +1,42 @@
+"""Runs the cheap examples once, so that every child is forked with its imports and caches ready."""
+
+import gc
+import logging
+
+from threadpoolctl import threadpool_limits
+
+from patagium_jobs.analyses import ANALYSES
+from patagium_jobs.documents import encode
+from patagium_jobs.models.base import Analysis
+from patagium_jobs.models.parsing import parse
+from patagium_jobs.models.sweep import SweepRequest
+from patagium_jobs.tables import Table
+from patagium_worker import runners
+
+_log = logging.getLogger(__name__)
+_CHEAP_SECONDS = 0.02
+
+
+def warm_up() -> None:
+    # Threaded BLAS under a prefork pool is about ten times slower than one thread a child.
+    threadpool_limits(1)
+    for analysis in ANALYSES.values():
+        try:
+            _run_example(analysis)
+        except Exception:
+            _log.warning("the example of %s failed", analysis.name, exc_info=True)
+    # The collector's visits would otherwise copy these pages into every child.
+    gc.collect()
+    gc.freeze()
+
+
+def _run_example(analysis: Analysis) -> None:
+    request = parse(analysis.request, analysis.request.model_json_schema()["examples"][0])
+    if isinstance(request, SweepRequest) or request.tables() or request.cost() > _CHEAP_SECONDS:
+        return
+    context = runners.Context(table=_no_table, progress=lambda fraction: None)
+    list(encode(runners.run(analysis.name, request, context)))
+
+
+def _no_table(table_id: str) -> Table:
+    raise LookupError(table_id)
