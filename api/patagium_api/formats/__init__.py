@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 
+from patagium_api.formats.csv_text import write_csv
 from patagium_api.formats.json_text import write_json
 from patagium_api.formats.mat import write_mat
 from patagium_api.formats.npz import write_npz
+from patagium_api.formats.plots.process import Drawer
 from patagium_api.formats.simulators.fmu import write_fmu
 from patagium_api.formats.simulators.jsbsim_system import write_jsbsim
 from patagium_api.formats.stored import Read, Stored
@@ -25,16 +27,19 @@ MEDIA_TYPES = {
     "jsbsim": "application/xml",
 }
 
+_IMAGES = ("png", "svg")
 _MODEL_EXPORTS = ("fmu", "jsbsim")
 _EXTENSIONS = {"jsbsim": "xml"}
 _WRITERS: dict[str, Callable[[Stored], Iterable[bytes]]] = {
     "json": write_json,
+    "csv": write_csv,
     "npz": write_npz,
     "mat": write_mat,
     "fmu": write_fmu,
     "jsbsim": write_jsbsim,
 }
 _CHUNK_BYTES = 1 << 18
+_drawer = Drawer()
 
 
 @dataclass(frozen=True)
@@ -59,13 +64,17 @@ def render(analysis: str, format: str, read: Read) -> Rendered:
     if format not in offered:
         message = f"A {analysis} result has no such format. Choose from {', '.join(offered)}."
         raise ProblemError.invalid(FieldError(field="format", message=message, value=format[:40]))
-    chunks = _gathered(_WRITERS[format](Stored(analysis, read)))
+    if format in _IMAGES:
+        chunks = iter([_drawer.draw(analysis, format, read())])
+    else:
+        chunks = _gathered(_WRITERS[format](Stored(analysis, read)))
     first = next(chunks)
     return Rendered(MEDIA_TYPES[format], _EXTENSIONS.get(format, format), chain([first], chunks))
 
 
 def close() -> None:
-    """Releases what rendering has started."""
+    """Stops the drawing process. A later plot would start another."""
+    _drawer.close()
 
 
 def _gathered(pieces: Iterable[bytes]) -> Iterator[bytes]:

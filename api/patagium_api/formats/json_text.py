@@ -10,7 +10,7 @@ from patagium_api.formats.stored import Stored
 from patagium_jobs.models.base import Document
 
 # About 2 ms of work, which is as long as one call of orjson keeps other threads waiting.
-_PIECE_NUMBERS = 32_768
+PIECE_NUMBERS = 32_768
 
 
 def write_json(stored: Stored) -> Iterator[bytes]:
@@ -42,7 +42,7 @@ def _convert(array: Any) -> Any:
 
 
 def json_pieces(node: Any) -> Iterator[bytes]:
-    if _count(node) <= _PIECE_NUMBERS:
+    if _count(node) <= PIECE_NUMBERS:
         yield _dumps(node)
     elif isinstance(node, dict):
         for index, (key, value) in enumerate(node.items()):
@@ -52,7 +52,7 @@ def json_pieces(node: Any) -> Iterator[bytes]:
     elif isinstance(node, np.ndarray) and node.dtype.kind == "c":
         yield from json_pieces({"real": node.real, "imag": node.imag})
     else:
-        step = _PIECE_NUMBERS // _count(node[0])
+        step = PIECE_NUMBERS // _count(node[0])
         for start in range(0, len(node), max(step, 1)):
             yield b"," if start else b"["
             if step:

@@ -1,0 +1,102 @@
+"""CSV with one header row. A sweep is its cases' tables, one under another."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import orjson
+
+from patagium_api.formats.json_text import PIECE_NUMBERS
+from patagium_api.formats.stored import Stored
+from patagium_api.formats.tabulation import Cell, Table, tabulate
+from patagium_jobs.models.base import Document
+
+_NOTES = ("warnings", "error_code", "error_detail")
+# These sum up the columns beside them, and would double a long history's size.
+_SUMMARIES = {"response": ("peaks", "rms")}
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+
+
+@dataclass
+class _Layout:
+    """The columns of all the tables seen, in the order of their first appearance."""
+
+    series: dict[str, list[str]] = field(default_factory=dict)
+    records: dict[str, None] = field(default_factory=dict)
+    figures: dict[str, None] = field(default_factory=dict)
+
+    def admit(self, table: Table) -> None:
+        for series in table.series:
+            if series.name not in self.series:
+                self.series[series.name] = series.headings()
+        for record in table.records:
+            self.records |= dict.fromkeys(record)
+        self.figures |= dict.fromkeys(table.figures)
+
+    def headings(self) -> list[str]:
+        of_series = (heading for headings in self.series.values() for heading in headings)
+        return [*of_series, *self.records, *self.figures]
+
+
+def write_csv(stored: Stored) -> Iterator[bytes]:
+    layout = _Layout()
+    if not stored.is_sweep:
+        summaries = _SUMMARIES.get(stored.analysis, ())
+        table = tabulate({k: v for k, v in stored.document.items() if k not in summaries})
+        layout.admit(table)
+        yield _line(layout.headings())
+        yield from _rows(layout, table, [], [])
+        return
+    for case in stored.cases():
+        layout.admit(tabulate(case.get("result", {})))
+    yield _line([*stored.axes, *layout.headings(), *_NOTES])
+    for case in stored.cases():
+        values = [case["values"][name] for name in stored.axes]
+        yield from _rows(layout, tabulate(case.get("result", {})), values, _notes(case))
+
+
+def _notes(case: Document) -> list[Cell]:
+    if "error" in case:
+        return ["", case["error"]["code"], case["error"]["detail"]]
+    return [" ".join(warning["code"] for warning in case["result"]["warnings"]), "", ""]
+
+
+def _rows(layout: _Layout, table: Table, before: list[Cell], notes: list[Cell]) -> Iterator[bytes]:
+    after = [*(table.figures.get(name, "") for name in layout.figures), *notes]
+    width = sum(map(len, layout.series.values()))
+    if not table.series:
+        for record in table.records or [{}]:
+            cells = (record.get(name, "") for name in layout.records)
+            yield _line([*before, *[""] * width, *cells, *after])
+        return
+    start = _line([*before, ""])[:-1]
+    end = _line(["", *[""] * len(layout.records), *after])
+    arrays = {series.name: series.values for series in table.series}
+    count, step = len(table.series[0].values), max(PIECE_NUMBERS // (width + len(after)), 1)
+    for first in range(0, count, step):
+        block = np.full((min(step, count - first), width), np.nan)
+        column = 0
+        for name, headings in layout.series.items():
+            if name in arrays:
+                part = np.ascontiguousarray(arrays[name][first : first + step]).view(float)
+                block[:, column : column + len(headings)] = part.reshape(len(block), len(headings))
+            column += len(headings)
+        # orjson writes the shortest digits that read back exactly, far faster than Python does.
+        text = orjson.dumps(block, option=orjson.OPT_SERIALIZE_NUMPY)[2:-2]
+        yield start + text.replace(b"null", b"").replace(b"],[", end + start) + end
+
+
+def _line(cells: Iterable[Cell]) -> bytes:
+    return b",".join(map(_cell, cells)) + b"\n"
+
+
+def _cell(value: Cell) -> bytes:
+    if not isinstance(value, str):
+        return orjson.dumps(value)
+    if _FORMULA.match(value):
+        value = f"'{value}"
+    if _NEEDS_QUOTES.search(value):
+        value = '"' + value.replace('"', '""') + '"'
+    return value.encode()

@@ -1,0 +1,1 @@
+"""Figures of results. Only the drawing process imports Matplotlib."""

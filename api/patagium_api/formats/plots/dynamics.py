@@ -1,0 +1,101 @@
+"""Figures of roots and modes: `stability` and `state-space`."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from patagium_api.formats.plots import marks, references
+from patagium_api.formats.plots.labels import View, name_of
+from patagium_api.formats.plots.marks import RIGID
+from patagium_api.formats.simulators.modal import modal_model
+
+_SHAPES_SHOWN = 4
+_NUMBERED_ROOTS = 12
+_BOUNDARIES = {
+    "divergence_tension_coefficient": "Diverges below $C_T$ = {:.4g}",
+    "flutter_mass_ratio": r"Flutters above $\mu$ = {:.4g}",
+    "divergence_airspeed": "Diverges at {:.4g} m/s",
+    "flutter_airspeed": "Flutters at {:.4g} m/s",
+}
+# The inputs that one radian of each motion drives, with the power of s on each.
+_MOTIONS = {
+    "gust": {"gust_angle": 0},
+    "heave": {"heave_velocity": 0, "heave_acceleration": 1},
+    "pitch": {"pitch_angle": 0, "pitch_rate": 1, "pitch_acceleration": 2},
+}
+
+
+def draw_stability(figure: Figure, view: View) -> None:
+    roots, shapes = marks.panels(figure, 1, 2, height=4.2)
+    rate, frequency = view.path("growth_rate"), view.path("reduced_frequency")
+    modes = [*view["divergence_modes"], *view["modes"]]
+    # Unstable modes first, so that their shapes are among those shown.
+    shown = sorted(modes, key=lambda mode: mode[rate] < 0)[:_SHAPES_SHOWN]
+    for mode in modes:
+        place = mode[rate], mode.get(frequency, 0)
+        color = next((f"C{i}" for i, each in enumerate(shown) if each is mode), "0.45")
+        roots.plot(*place, "o", color=color, markersize=7, zorder=3)
+        if 0 < mode.get("number", 0) <= _NUMBERED_ROOTS:
+            roots.annotate(str(mode["number"]), place, (7, 2), textcoords="offset points")
+    in_vacuo = [mode[key] for mode in modes if (key := f"in_vacuo_{frequency}") in mode]
+    if in_vacuo:
+        roots.plot(np.zeros(len(in_vacuo)), in_vacuo, "x", color="0.2", label="In vacuo")
+    _shade_unstable_half(roots)
+    roots.set(xlabel=view.label("modes.growth_rate"), ylabel=view.label("modes.reduced_frequency"))
+    failures = " and ".join(view["instabilities"])
+    roots.set_title(f"Roots: unstable, by {failures}" if failures else "Roots: stable")
+    found = [text.format(view[key]) for key, text in _BOUNDARIES.items() if key in view.result]
+    for text in found if view.has_membrane else []:
+        roots.plot([], [], " ", label=text)
+    marks.legend(roots)
+    for index, mode in enumerate(shown):
+        label = "Divergence"
+        if "number" in mode:
+            label = f"Mode {mode['number']}, ζ = {mode['damping_ratio']:.3g}"
+        x = view.result["chord_fraction"]
+        marks.curve(shapes, x, mode["shape"].real, color=f"C{index}", label=label)
+    shapes.set(xlabel=f"{name_of('chord_fraction')} (chords)", ylabel="Real part of the shape")
+    shapes.set(title="Mode shapes" if modes else "A rigid plate has no modes", xlim=(0, 1))
+    shapes.set_ylim(-1.7, 1.1)
+    marks.legend(shapes, loc="lower center", ncols=2)
+
+
+def draw_state_space(figure: Figure, view: View) -> None:
+    *gains, poles = marks.panels(figure, 2, 2)
+    model, flight = modal_model(view.result), references.scales(view)
+    k = np.linspace(0, view.result["parameters"]["max_reduced_frequency"], 600)
+    x = k * (flight.frequency_scale if flight else 1)
+    s = 1j * k[:, None]
+    lift = [each.name for each in model.outputs].index("lift")
+    modes = model.weights[lift, :, None] * model.steady * model.poles[:, None]
+    # Half of each complex mode answers at its pole, and half at the conjugate.
+    halves = (1 / (model.poles - s)) @ modes + (1 / (model.poles.conj() - s)) @ modes.conj()
+    by_input = dict(zip(model.inputs, (halves / 2 + model.feedthrough[lift]).T, strict=True))
+    label = f"Model, {view['states']} states, error {view['error']:.2%}"
+    resonances = references.resonances(view)
+    for axes, (motion, powers) in zip(gains, _MOTIONS.items(), strict=True):
+        terms = [
+            gain * (1j * k) ** powers[each.name]
+            for each, gain in by_input.items()
+            if each.name in powers
+        ]
+        marks.curve(axes, x, np.abs(np.sum(terms, axis=0)), color="C0", label=label, zorder=3)
+        marks.curve(axes, x, np.abs(references.rigid_lift(view, k, motion)), **RIGID)
+        marks.verticals(axes, x, resonances)
+        marks.along(axes, x, "Frequency (Hz)" if flight else name_of("reduced_frequency"))
+        axes.set(title=f"Lift from {motion}", ylabel="|Lift coefficient| (1/rad)", ylim=(0, None))
+    marks.legend(gains[0])
+    roots = np.linalg.eigvals(view["a"])
+    poles.plot(roots.real, roots.imag, "x", color="C0", markersize=6)
+    per = "s" if flight else "semichord"
+    poles.set(title="Poles", xlabel=f"Real part (1/{per})", ylabel=f"Imaginary part (rad/{per})")
+    _shade_unstable_half(poles)
+
+
+def _shade_unstable_half(axes: Axes) -> None:
+    left, right = axes.get_xlim()
+    left, right = min(left, 0), max(right, 0)
+    margin = 0.08 * (right - left)
+    axes.axvspan(0, right + margin, color=marks.RESONANCE["color"], alpha=0.08, linewidth=0)
+    axes.axvline(0, color="0.2", linewidth=0.8)
+    axes.set_xlim(left - margin / 2, right + margin)

@@ -1,0 +1,118 @@
+"""Figures of the four membrane functions."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import CenteredNorm
+from matplotlib.figure import Figure
+
+from patagium_api.formats.plots import marks, references
+from patagium_api.formats.plots.labels import View, name_of
+from patagium_api.formats.plots.marks import MEMBRANE, RIGID, Reals
+
+SYMBOLS = {"theodorsen": "C", "sears": "S", "wagner": r"\Phi", "kussner": r"\Psi"}
+_CHORDWISE = {"shape": "deflection", "pressure": "coefficient"}
+
+
+def draw_harmonic(figure: Figure, view: View) -> None:
+    modulus, argand, phase, lift, *maps = _panels(figure, view, rows=2)
+    x, symbol = view["reduced_frequency"], SYMBOLS[view.analysis]
+    resonances = references.resonances(view)
+    order = np.argsort(x)
+    for name, style in view.compared("function", "rigid"):
+        values = view[name]
+        marks.curve(modulus, x, np.abs(values), **style)
+        marks.curve(phase, x[order], np.degrees(np.unwrap(np.angle(values[order]))), **style)
+        kept = marks.thinned(x, values.real, values.imag)
+        marks.trace(argand, values.real[kept], values.imag[kept], **style)
+    marks.curve(lift, x, np.abs(view["lift"]), **view.style)
+    if view.has_membrane:
+        _rigid_lift(lift, view)
+    for axes in (modulus, phase, lift):
+        marks.along(axes, x, view.label("reduced_frequency"))
+        marks.verticals(axes, x, resonances)
+    _resonance_dots(argand, x[order], view["function"][order], resonances)
+    modulus.set(ylabel=f"Modulus $|{symbol}|$", ylim=(0, None))
+    phase.set(ylabel=f"Phase of ${symbol}$ (degrees)")
+    lift.set(ylabel=view.label("lift", "Amplitude of total lift"), ylim=(0, None))
+    argand.set(xlabel=f"Real part of ${symbol}$", ylabel=f"Imaginary part of ${symbol}$")
+    argand.set_aspect("equal", adjustable="datalim")
+    marks.legend(modulus)
+    _chordwise_maps(maps, view, "reduced_frequency", resonances)
+
+
+def draw_step(figure: Figure, view: View) -> None:
+    function, lift, *maps = _panels(figure, view, rows=1)
+    x = view["reduced_time"]
+    for name, style in view.compared("function", "rigid"):
+        marks.curve(function, x, view[name], **style)
+    # The parts of the lift have no SI twins, so all are drawn as coefficients.
+    parts = view.compared("lift", "rigid_lift")
+    if view.has_membrane:
+        parts[0] = ("lift", MEMBRANE | {"label": "Membrane, total"})
+        parts += [
+            ("circulatory_lift", {"color": "C1", "label": "Added, circulatory"}),
+            ("non_circulatory_lift", {"color": "C2", "label": "Added, non-circulatory"}),
+        ]
+    for name, style in parts:
+        marks.curve(lift, x, view.result[name], **style)
+    overtaking = "overtaking_time" if view.in_si else "overtaking_reduced_time"
+    if time := view.result.get("features", {}).get(overtaking):
+        marks.verticals(lift, x, [time], "Overtakes the plate")
+    function.set_ylabel(f"Function ${SYMBOLS[view.analysis]}$")
+    lift.set_ylabel(view.label("circulatory_lift", name_of("lift")))
+    for axes in (function, lift):
+        marks.along(axes, x, view.label("reduced_time"))
+        marks.legend(axes)
+    _chordwise_maps(maps, view, "reduced_time", np.zeros(0))
+
+
+def _groups(view: View) -> list[str]:
+    """Those of the shape and the pressure that are there to be mapped."""
+    return [
+        group for group in _CHORDWISE if len(view.result.get(group, {}).get("chord_fraction", ()))
+    ]
+
+
+def _panels(figure: Figure, view: View, rows: int) -> list[Axes]:
+    """Two panels a row, and one more row to share among the maps."""
+    maps = len(_groups(view))
+    axes = marks.panels(figure, rows + bool(maps), 2, height=3.3 if rows + maps > 1 else 3.8)
+    if maps == 1:
+        cells = axes[0].get_gridspec()
+        assert cells
+        axes.pop().remove()
+        axes[-1].set_subplotspec(cells[-1, :])
+    return axes
+
+
+def _rigid_lift(axes: Axes, view: View) -> None:
+    x, k = view["reduced_frequency"], view.result["reduced_frequency"]
+    kept = marks.spread(x, 500)
+    source = view.result["parameters"].get("motion", "gust")
+    flight = references.scales(view)
+    lift = np.abs(references.rigid_lift(view, k[kept], source))
+    marks.trace(axes, x[kept], lift * (flight.force_scale if flight else 1), **RIGID)
+
+
+def _resonance_dots(axes: Axes, x: Reals, values: np.ndarray, resonances: Reals) -> None:
+    inside = resonances[(resonances >= x[0]) & (resonances <= x[-1])]
+    dots = np.interp(inside, x, values)
+    axes.plot(dots.real, dots.imag, "o", color=marks.RESONANCE["color"], zorder=4)
+
+
+def _chordwise_maps(panels: list[Axes], view: View, grid: str, resonances: Reals) -> None:
+    x = view[grid]
+    for axes, group in zip(panels, _groups(view), strict=True):
+        path, places = f"{group}.{_CHORDWISE[group]}", f"{group}.chord_fraction"
+        kept = marks.spread(x, 600)
+        values, label = view[path][kept].T, view.label(path)
+        if np.iscomplexobj(values):
+            label = view.label(path, f"|{name_of(view.path(path))}|")
+            # The pressure is singular at the leading edge, and would wash out the rest.
+            top = np.percentile(np.abs(values), 99 if group == "pressure" else 100) or 1
+            marks.heat_map(axes, x[kept], view[places], np.abs(values), label, vmin=0, vmax=top)
+        else:
+            norm = CenteredNorm(halfrange=np.percentile(np.abs(values), 99.5) or 1)
+            marks.heat_map(axes, x[kept], view[places], values, label, cmap="RdBu_r", norm=norm)
+        marks.verticals(axes, x, resonances)
+        axes.set(xlabel=view.label(grid), ylabel=view.label(places, "From the leading edge"))

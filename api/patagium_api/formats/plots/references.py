@@ -1,0 +1,36 @@
+"""What a figure shows for comparison, though the result does not hold it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+import patagium_solver as solver
+from patagium_api.formats.plots.labels import View
+from patagium_api.formats.plots.marks import Reals
+
+MOST_RESONANCES = 8
+
+
+def scales(view: View) -> solver.Flight | None:
+    """The SI scales, if the figure is in SI."""
+    return solver.Flight(**view.result["parameters"]["flight"]) if view.in_si else None
+
+
+def resonances(view: View) -> Reals:
+    """The lowest resonances that the terms resolve, in the units of the figure."""
+    given = view.result["parameters"]
+    if "membrane" not in given:
+        return np.zeros(0)
+    wing = solver.Membrane(*(given["membrane"][k] for k in ("tension_coefficient", "mass_ratio")))
+    found = solver.resonance_frequencies(wing, terms=given["terms"])[:MOST_RESONANCES]
+    flight = scales(view)
+    resolved: Reals = found[found <= solver.resolved_frequency(wing, terms=given["terms"])]
+    return resolved * flight.frequency_scale if flight else resolved
+
+
+def rigid_lift(view: View, k: Reals, source: str) -> NDArray[np.complex128]:
+    """The rigid plate's lift coefficient per radian of `gust`, `heave` or `pitch`."""
+    if source == "gust":
+        return solver.sears(None, k).lift
+    axis = view.result["parameters"]["pitch_axis"]
+    motion: solver.MotionName = "pitch" if source == "pitch" else "heave"
+    return solver.theodorsen(None, k, motion=motion, pitch_axis=axis).lift

@@ -1,0 +1,124 @@
+"""What a sweep's figure keeps of each case: a few figures, and for some analyses a curve."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from patagium_api.formats.plots import marks, references
+from patagium_api.formats.plots.functions import SYMBOLS
+from patagium_api.formats.plots.labels import View, name_of
+from patagium_api.formats.plots.marks import Reals
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One number from each case. Where a case lacks it, `value` raises `LookupError`."""
+
+    name: str
+    unit_from: str | None
+    value: Callable[[View], float]
+    rigid: Callable[[View], float] | None = None
+    signed: bool = False
+
+    def label(self, view: View) -> str:
+        return view.label(self.unit_from, self.name) if self.unit_from else self.name
+
+
+@dataclass(frozen=True)
+class Curve:
+    x: Reals
+    y: Reals
+    rigid: tuple[Reals, Reals] | None
+    resonances: Reals
+
+
+def _field(path: str, name: str, rigid: str | None = None) -> Measure:
+    return Measure(name, path, lambda view: view[path], (lambda v: v[rigid]) if rigid else None)
+
+
+def _of_first_mode(key: str, name: str) -> Measure:
+    return Measure(name, f"modes.{key}", lambda view: view["modes"][0][view.path(key)])
+
+
+def _fastest_growth(view: View) -> float:
+    rates = [mode[view.path("growth_rate")] for mode in view["divergence_modes"] + view["modes"]]
+    return float(sorted(rates)[-1])
+
+
+def _greatest_gain(view: View) -> float:
+    return float(np.max(np.abs(view["function"] / view["rigid"])))
+
+
+def _slope(path: str) -> Measure:
+    return Measure("Static lift slope", path, lambda view: view[path], lambda _: 2 * np.pi)
+
+
+_HARMONIC = (
+    Measure("Greatest modulus over the plate's", None, _greatest_gain, lambda _: 1),
+    _slope("static_lift_slope"),
+)
+_STEP = (
+    Measure("Greatest lift", "lift", lambda view: view["lift"].max()),
+    _slope("static_lift_slope"),
+)
+MEASURES = {
+    "theodorsen": _HARMONIC,
+    "sears": _HARMONIC,
+    "wagner": _STEP,
+    "kussner": _STEP,
+    "static": (_slope("lift_slope"), _field("greatest_camber", "Greatest camber")),
+    "stability": (
+        Measure("Fastest growth rate", "modes.growth_rate", _fastest_growth, signed=True),
+        _of_first_mode("reduced_frequency", "Frequency of the first mode"),
+        _of_first_mode("damping_ratio", "Damping ratio of the first mode"),
+        _field("added_mass_ratio", "Added mass ratio"),
+    ),
+    "response": (
+        _field("peaks.lift", "Peak lift", "peaks.rigid_lift"),
+        _field("peaks.mid_deflection", "Peak deflection"),
+    ),
+    "turbulence": (
+        _field("rms.lift", "RMS lift", "rms.rigid_lift"),
+        _field("alleviation_factor", "Alleviation factor", "rigid_alleviation_factor"),
+    ),
+    "state-space": (_field("states", "States"), _field("error", name_of("error"))),
+}
+
+# The paths of the grid, of the wing's values on it, and of the rigid plate's.
+CURVES = {
+    "theodorsen": ("reduced_frequency", "function", "rigid"),
+    "sears": ("reduced_frequency", "function", "rigid"),
+    "wagner": ("reduced_time", "function", "rigid"),
+    "kussner": ("reduced_time", "function", "rigid"),
+    "static": ("shape.chord_fraction", "shape.deflection", None),
+    "response": ("reduced_time", "lift", "rigid_lift"),
+    "turbulence": ("reduced_frequency", "spectra.lift", "spectra.rigid_lift"),
+}
+
+
+def measured(value: Callable[[View], float] | None, view: View) -> float:
+    try:
+        return value(view) if value else np.nan
+    except LookupError:
+        return np.nan
+
+
+def curve_of(view: View) -> Curve:
+    grid, wing, plate = CURVES[view.analysis]
+    x = view[grid]
+
+    def thinned(path: str) -> tuple[Reals, Reals]:
+        y = np.abs(view[path]) if np.iscomplexobj(view[path]) else view[path]
+        kept = marks.thinned(x, y)
+        return x[kept], y[kept]
+
+    resonances = references.resonances(view) if grid == "reduced_frequency" else np.zeros(0)
+    return Curve(*thinned(wing), thinned(plate) if plate else None, resonances)
+
+
+def curve_label(view: View) -> str:
+    grid, wing, _ = CURVES[view.analysis]
+    if symbol := SYMBOLS.get(view.analysis):
+        return f"Modulus $|{symbol}|$" if grid == "reduced_frequency" else f"Function ${symbol}$"
+    return view.label(wing, "Lift spectrum" if view.analysis == "turbulence" else None)
