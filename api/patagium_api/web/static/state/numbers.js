@@ -1,0 +1,23 @@
+// Numbers as people type and read them.
+
+const DECIMAL = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
+const MAYBE_THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+
+/** NaN unless the text is one finite number. Some phone keypads have only a decimal comma. */
+export function parseNumber(text) {
+  const trimmed = text.trim();
+  if (!DECIMAL.test(trimmed) || MAYBE_THOUSANDS.test(trimmed)) return NaN;
+  const value = Number(trimmed.replace(",", "."));
+  return Number.isFinite(value) ? value : NaN;
+}
+
+export const rounded = (value, digits) => Number(value.toPrecision(digits));
+
+export function formatNumber(value, digits = 3) {
+  const short = rounded(value, digits);
+  const isExtreme = short !== 0 && (Math.abs(short) < 1e-4 || Math.abs(short) >= 1e6);
+  const text = isExtreme ? short.toExponential().replace("+", "") : String(short);
+  return text.replaceAll("-", "−");
+}
+
+export const formatPercent = (fraction) => `${formatNumber(100 * fraction, 2)}%`;

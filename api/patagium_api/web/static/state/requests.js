@@ -1,0 +1,58 @@
+// The settings as request bodies. The service judges the values; only the spelling is checked here.
+
+import { Problem } from "../service/problem.js";
+import { terms } from "../service/specification.js";
+import { parseNumber } from "./numbers.js";
+import { FLIGHT_FIELDS, inSi, membraneFields, settings } from "./settings.js";
+
+const CURVE_POINTS = 351;
+const ANIMATION_TIMES = { start: 0, stop: 16, count: 161 };
+
+export const isHarmonic = (analysis) => ["theodorsen", "sears"].includes(analysis);
+
+/** These settings as numbers, by name. Throws a `Problem` that names each one that is not. */
+function numbers(names) {
+  const entries = names.map((name) => [name, parseNumber(settings[name])]);
+  const message = "Give a number, such as 2.5 or 1e3, with no unit and no thousands separator.";
+  const errors = entries.filter(([, value]) => isNaN(value)).map(([field]) => ({ field, message }));
+  if (errors.length > 0) throw Problem.invalid(errors);
+  return Object.fromEntries(entries);
+}
+
+function currentWing(withFlight = inSi()) {
+  numbers([...membraneFields(), ...(withFlight ? FLIGHT_FIELDS : [])]);
+  const membrane = numbers(membraneFields());
+  return withFlight ? { membrane, flight: numbers(FLIGHT_FIELDS) } : { membrane };
+}
+
+export function wingRequest(wing = currentWing()) {
+  const given = numbers(["terms"]);
+  return given.terms === terms.default ? wing : { ...wing, ...given };
+}
+
+export function curveRequest(analysis, wing) {
+  const grid = isHarmonic(analysis) ? "reduced_frequency" : "reduced_time";
+  const stop = numbers([`max_${grid}`])[`max_${grid}`];
+  return { ...wingRequest(wing), [grid]: { start: 0, stop, count: CURVE_POINTS } };
+}
+
+export function shapeRequest(analysis) {
+  const grid = isHarmonic(analysis)
+    ? { reduced_frequency: Object.values(numbers(["animation_reduced_frequency"])) }
+    : { reduced_time: ANIMATION_TIMES };
+  return { ...wingRequest(), ...grid, include: ["shape"] };
+}
+
+export function gustRequest() {
+  const gust = { kind: "table", table: settings.table };
+  for (const name of ["time_column", "value_column"]) {
+    const text = settings[name];
+    if (text) gust[name] = /^\d+$/.test(text) ? Number(text) : text;
+  }
+  for (const name of ["time_unit", "value_unit"]) {
+    if (settings[name]) gust[name] = settings[name];
+  }
+  if (settings.positive !== "up") gust.positive = settings.positive;
+  if (settings.remove_mean === "true") gust.remove_mean = true;
+  return { ...wingRequest(currentWing(true)), gust };
+}

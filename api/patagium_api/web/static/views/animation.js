@@ -1,0 +1,67 @@
+// Plays the membrane's motion, or the mode by which it fails.
+
+import { byId, setText } from "../drawing/elements.js";
+import { harmonicScene, runawayScene, stepScene } from "../drawing/scenes.js";
+import { Stage } from "../drawing/stage.js";
+import { Feed } from "../state/feed.js";
+import { isHarmonic, shapeRequest } from "../state/requests.js";
+import { settings } from "../state/settings.js";
+import { excuse, watch } from "./faults.js";
+
+const GUSTS = ["sears", "kussner"];
+
+const stage = new Stage(byId("stage"));
+const scrubber = byId("moment");
+let scene = null;
+let phase = Number(scrubber.value);
+let frameRequest = null;
+
+export function startAnimation(stability) {
+  const analyses = () => [settings.animation];
+  const shapes = new Feed({ analyses, request: shapeRequest, keepsJobs: false });
+  const aliases = { reduced_frequency: "animation_reduced_frequency" };
+  watch(shapes, byId("animation-view"), { aliases, place: "animation-errors" });
+  for (const feed of [shapes, stability]) {
+    feed.addEventListener("results", () => choose(shapes, stability.outcomes.stability?.result));
+  }
+  byId("play").addEventListener("click", () => setPlaying(frameRequest === null));
+  scrubber.addEventListener("input", () => {
+    setPlaying(false);
+    moveTo(Number(scrubber.value));
+  });
+  const stillness = matchMedia("(prefers-reduced-motion: reduce)");
+  stillness.addEventListener("change", () => setPlaying(!stillness.matches));
+  setPlaying(!stillness.matches);
+  moveTo(phase);
+}
+
+function choose(shapes, found) {
+  const [analysis, { result, problem } = {}] = Object.entries(shapes.outcomes)[0] ?? [];
+  const isUnstable = found?.stable === false;
+  if (isUnstable) scene = runawayScene(found);
+  else if (!result) scene = null;
+  else scene = (isHarmonic(analysis) ? harmonicScene : stepScene)(result, GUSTS.includes(analysis));
+  byId("animation").disabled = isUnstable;
+  byId("animation_reduced_frequency").disabled = isUnstable || !isHarmonic(analysis);
+  setText(byId("scene-caption"), scene?.caption ?? (problem ? excuse(problem) : ""));
+  stage.show(scene);
+}
+
+function moveTo(moment) {
+  phase = moment;
+  scrubber.value = phase;
+  stage.moveTo(phase);
+}
+
+function setPlaying(isPlaying) {
+  cancelAnimationFrame(frameRequest);
+  frameRequest = null;
+  setText(byId("play"), isPlaying ? "Pause" : "Play");
+  let last;
+  const advance = (now) => {
+    if (scene) moveTo((phase + (now - (last ?? now)) / (1000 * scene.seconds)) % 1);
+    last = now;
+    frameRequest = requestAnimationFrame(advance);
+  };
+  if (isPlaying) frameRequest = requestAnimationFrame(advance);
+}

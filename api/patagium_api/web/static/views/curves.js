@@ -1,0 +1,105 @@
+// The four functions, beside the rigid plate's and the pinned membranes'.
+
+import { Chart } from "../drawing/chart.js";
+import { byId, setMessages, setText } from "../drawing/elements.js";
+import { formatNumber } from "../state/numbers.js";
+import { isHarmonic } from "../state/requests.js";
+import { scales } from "../state/scales.js";
+import { FUNCTIONS, inSi, onChange, settings } from "../state/settings.js";
+import { excuse, watch } from "./faults.js";
+import { pinnedCurves, startPins } from "./pins.js";
+
+const SYMBOLS = { theodorsen: "C", sears: "S", wagner: "Φ", kussner: "Ψ" };
+const LABELS = {
+  reduced_frequency: "Reduced frequency k",
+  frequency: "Frequency (Hz)",
+  reduced_time: "Time (semichords travelled)",
+  time: "Time (s)",
+};
+const DIVERGED = "A diverged membrane has no steady shape, so it has no response.";
+
+export function startCurves(functions, stability) {
+  const charts = FUNCTIONS.map((analysis) => [analysis, new Chart(byId(`${analysis}-chart`))]);
+  const draw = () => {
+    const found = stability.outcomes.stability?.result;
+    for (const [analysis, chart] of charts) {
+      const outcome = functions.outcomes[analysis];
+      if (outcome) chart.show(plotOf(analysis, outcome, found));
+    }
+  };
+  const aliases = { reduced_frequency: "max_reduced_frequency", reduced_time: "max_reduced_time" };
+  watch(functions, byId("functions"), { aliases, place: "function-errors" });
+  functions.addEventListener("results", () => describe(functions.results));
+  for (const feed of [functions, stability]) feed.addEventListener("results", draw);
+  onChange(({ changed }) => changed.includes("view") && draw());
+  startPins(functions, draw);
+}
+
+function describe(results) {
+  const warnings = results.flatMap((result) => result.warnings.map(({ message }) => message));
+  setMessages(byId("function-warnings"), warnings);
+  const slope = results[0]?.static_lift_slope;
+  const times = (value) => formatNumber(value / (2 * Math.PI));
+  const text = (value) => `${formatNumber(value, 4)} per radian, ${times(value)} × the plate's`;
+  setText(byId("lift-slope"), slope ? `This membrane's steady lift is ${text(slope)}.` : "");
+}
+
+function plotOf(analysis, { result, problem }, found) {
+  const sources = pinnedCurves(analysis).map((pin) => ({ ...pin, values: pin.result.function }));
+  if (result) {
+    sources.unshift({ label: "Membrane", style: "live", result, values: result.function });
+    sources.push({ label: "Rigid plate", style: "rigid", result, values: result.rigid });
+  }
+  const quantity = isHarmonic(analysis) ? "frequency" : "time";
+  const field = inSi() ? quantity : `reduced_${quantity}`;
+  const view = isHarmonic(analysis) ? VIEWS[settings.view] : VIEWS.step;
+  const lines = sources.flatMap(({ label, style, result: source, values }) => {
+    // A membrane that was pinned in reduced units is shown at the present flight condition.
+    const scale = scales()[quantity];
+    const along = source[field] ?? source[`reduced_${quantity}`].map((value) => value * scale);
+    return isNaN(along[0]) ? [] : { label, style, ...view.points(along, values) };
+  });
+  const marksFit = result && found && view.hasMarks && isSameWing(result, found);
+  const diverges = found?.instabilities.includes("divergence") && problem?.status === 422;
+  return {
+    ...view.labels(LABELS[field], SYMBOLS[analysis]),
+    lines,
+    marks: marksFit ? found.modes.flatMap((mode) => mode[field] ?? []) : [],
+    note: problem && (diverges ? DIVERGED : excuse(problem)),
+  };
+}
+
+function isSameWing(...results) {
+  const wing = ({ parameters }) => JSON.stringify([parameters.membrane, parameters.flight]);
+  return new Set(results.map(wing)).size === 1;
+}
+
+const VIEWS = {
+  step: {
+    labels: (xLabel, symbol) => ({ xLabel, yLabel: symbol }),
+    points: (x, y) => ({ x, y }),
+  },
+  modulus: {
+    hasMarks: true,
+    labels: (xLabel, symbol) => ({ xLabel, yLabel: `|${symbol}|` }),
+    points: (x, { real, imag }) => ({ x, y: real.map((part, i) => Math.hypot(part, imag[i])) }),
+  },
+  phase: {
+    hasMarks: true,
+    labels: (xLabel, symbol) => ({ xLabel, yLabel: `Phase of ${symbol} (°)` }),
+    points: (x, values) => ({ x, y: unwrappedDegrees(values) }),
+  },
+  argand: {
+    labels: (alongLabel, symbol) => ({ alongLabel, xLabel: `Re ${symbol}`, yLabel: `Im ${symbol}` }),
+    points: (along, { real, imag }) => ({ along, x: real, y: imag }),
+  },
+};
+
+function unwrappedDegrees({ real, imag }) {
+  let last = 0;
+  return real.map((part, index) => {
+    const angle = (Math.atan2(imag[index], part) * 180) / Math.PI;
+    last = angle + 360 * Math.round((last - angle) / 360);
+    return last;
+  });
+}

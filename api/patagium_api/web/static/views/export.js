@@ -1,0 +1,67 @@
+// Downloads of what is on the page, and the calls that would compute it again.
+
+import { button, byId, setText } from "../drawing/elements.js";
+import { hasKey } from "../service/http.js";
+import { download } from "../service/jobs.js";
+import { attempt } from "../service/problem.js";
+import { commonFormats } from "../service/specification.js";
+import { activity } from "../state/feed.js";
+import { onChange } from "../state/settings.js";
+import { report } from "./faults.js";
+import { KEY_VARIABLE, SNIPPETS } from "./snippets.js";
+
+const choice = byId("export-analysis");
+
+/** `feeds` gives, by analysis, the feed that runs it. */
+export function startExport(feeds) {
+  const save = async (format) => {
+    const analysis = choice.value;
+    await feeds[analysis].settled();
+    const job = feeds[analysis].outcomes[analysis]?.job;
+    if (!job) return;
+    const { problem } = await attempt(() => download(job.id, format));
+    report("export", problem ? [problem] : [], { place: "export-errors" });
+    activity.dispatchEvent(new Event("state"));
+  };
+  const buttons = commonFormats.map((format) =>
+    button(format.toUpperCase(), () => save(format), { "aria-label": `Download ${format}` }),
+  );
+  byId("downloads").append(...buttons);
+
+  const update = () => {
+    const loads = choice.querySelector("[value=response]");
+    const hasFile = "response" in feeds.response.outcomes;
+    // A new file's loads are what its user wants next.
+    if (hasFile && loads.disabled) choice.value = "response";
+    if (!hasFile && loads.selected) choice.selectedIndex = 0;
+    loads.disabled = !hasFile;
+    const feed = feeds[choice.value];
+    for (const each of buttons) each.disabled = !feed.outcomes[choice.value]?.job;
+    showSnippet(feed.bodyOf(choice.value));
+  };
+  activity.addEventListener("state", update);
+  onChange(update);
+  byId("export").addEventListener("change", update);
+  byId("copy").addEventListener("click", copy);
+}
+
+function showSnippet(body) {
+  const { value: language } = document.querySelector("#language :checked");
+  const text = body ? SNIPPETS[language](choice.value, body) : "# Correct the marked field first.";
+  if (text !== byId("snippet").textContent) setText(byId("copy-status"), "");
+  setText(byId("snippet"), text);
+  setText(byId("key-hint"), hasKey() ? `Set ${KEY_VARIABLE} to your key before you run it.` : "");
+  byId("copy").disabled = !body;
+}
+
+async function copy() {
+  let isCopied = true;
+  try {
+    await navigator.clipboard.writeText(byId("snippet").textContent);
+  } catch {
+    // Over plain HTTP to another machine, browsers offer only the older way.
+    getSelection().selectAllChildren(byId("snippet"));
+    isCopied = document.execCommand("copy");
+  }
+  setText(byId("copy-status"), isCopied ? "Copied." : "Selected: now copy it.");
+}

@@ -1,0 +1,89 @@
+// How far the membrane is from divergence and from flutter.
+
+import { byId, setText } from "../drawing/elements.js";
+import { formatNumber, formatPercent } from "../state/numbers.js";
+import { excuse, watch } from "./faults.js";
+
+const VERDICTS = {
+  stable: ["Stable", "Every disturbance dies out."],
+  divergence: [
+    "Diverges",
+    "The tension can't hold the air load: camber makes lift, which makes more camber. " +
+      "Raise the tension or lower the airspeed.",
+  ],
+  flutter: [
+    "Flutters",
+    "An oscillation draws energy from the flow and grows, so no steady response is reached. " +
+      "Raise the tension or lower the mass.",
+  ],
+};
+
+export function startMargin(stability) {
+  watch(stability, byId("stability"), { place: "stability-errors" });
+  stability.addEventListener("state", () => {
+    byId("verdict").setAttribute("aria-busy", stability.isBusy);
+  });
+  stability.addEventListener("results", () => show(stability.outcomes.stability));
+}
+
+function show({ result, problem }) {
+  const state = result ? (result.instabilities[0] ?? "stable") : "unknown";
+  const [verdict, reason] = VERDICTS[state] ?? ["Unknown", excuse(problem)];
+  byId("verdict").dataset.state = state;
+  setText(byId("verdict"), verdict);
+  setText(byId("verdict-reason"), reason);
+  byId("margins").hidden = !result;
+  if (!result) return;
+  showGauge("divergence", divergence(result));
+  showGauge("flutter", flutter(result));
+  setText(byId("first-mode"), result.stable ? firstMode(result.modes[0]) : "");
+}
+
+/** `used` reaches 1 at the boundary. */
+function showGauge(name, { used, limit, room }) {
+  byId(`${name}-gauge`).value = used;
+  setText(byId(`${name}-limit`), limit);
+  setText(byId(`${name}-room`), room);
+}
+
+const airspeed = (speed) => (speed ? ` It starts at ${formatNumber(speed, 4)} m/s.` : "");
+
+function divergence(result) {
+  const limit = result.divergence_tension_coefficient;
+  const used = limit / result.parameters.membrane.tension_coefficient;
+  const room =
+    used < 1
+      ? `The tension can fall by ${formatPercent(1 - used)}.`
+      : `The tension must rise by over ${formatPercent(used - 1)}.`;
+  return {
+    used,
+    limit: result.divergence_tension
+      ? `below ${formatNumber(result.divergence_tension, 4)} N/m`
+      : `below tension ${formatNumber(limit, 4)}`,
+    room: room + airspeed(result.divergence_airspeed),
+  };
+}
+
+function flutter({ flutter_mass_ratio: limit, flutter_airspeed: speed, parameters }) {
+  if (!limit) return { used: 0, limit: "none found", room: "No allowed mass flutters here." };
+  const { mass_ratio: mass } = parameters.membrane;
+  const { flight } = parameters;
+  const used = mass / limit;
+  let room = `The mass must fall by over ${formatPercent(1 - 1 / used)}.`;
+  if (used < 1) room = `The mass is ${formatPercent(used)} of that.`;
+  return {
+    used,
+    limit: flight
+      ? `above ${formatNumber(limit * flight.air_density * flight.chord, 4)} kg/m²`
+      : `above mass ${formatNumber(limit, 4)}`,
+    room: room + airspeed(speed),
+  };
+}
+
+function firstMode(mode) {
+  if (!mode) return "";
+  const at = mode.frequency
+    ? `${formatNumber(mode.frequency)} Hz`
+    : `k = ${formatNumber(mode.reduced_frequency)}`;
+  return `First resonance: ${at}, with ${formatPercent(mode.damping_ratio)} of critical damping.`;
+}

@@ -1,0 +1,102 @@
+// The caller's latest jobs, from this page or from anywhere else.
+
+import { button, byId, html } from "../drawing/elements.js";
+import { call } from "../service/http.js";
+import { download, hasEnded, isPreview } from "../service/jobs.js";
+import { attempt } from "../service/problem.js";
+import { allFormats, commonFormats } from "../service/specification.js";
+import { activity, feeds } from "../state/feed.js";
+import { formatNumber, formatPercent } from "../state/numbers.js";
+import { report } from "./faults.js";
+
+const SHOWN = 12;
+const SETTLE_MS = 400;
+const POLL_MS = 3000;
+
+let timer;
+let latest = 0;
+let rows = new Map();
+
+export function startRecent() {
+  const option = (value) => {
+    const only = commonFormats.includes(value) ? "" : " (state-space)";
+    return html("option", { value }, value.toUpperCase() + only);
+  };
+  byId("job-format").append(...allFormats.map(option));
+  activity.addEventListener("state", () => {
+    if (![...feeds].some((feed) => feed.isBusy)) schedule(SETTLE_MS);
+  });
+  schedule(SETTLE_MS);
+}
+
+function schedule(delay) {
+  clearTimeout(timer);
+  timer = setTimeout(refresh, delay);
+}
+
+async function refresh() {
+  const turn = (latest += 1);
+  if (!document.hidden) {
+    const { value, problem } = await attempt(() => call(`v1/jobs?limit=${SHOWN}`));
+    if (turn !== latest) return;
+    report("recent", problem ? [problem] : [], { place: "job-errors" });
+    if (!problem?.isTemporary) show(value?.jobs ?? []);
+  }
+  schedule(POLL_MS);
+}
+
+/** Rows stay in place while their jobs are listed, so that a focused button stays focused. */
+function show(jobs) {
+  const listed = new Map(jobs.map((job) => [job.id, rows.get(job.id) ?? newRow(job)]));
+  for (const [id, { element }] of rows) if (!listed.has(id)) element.remove();
+  rows = listed;
+  const body = byId("job-rows");
+  jobs.forEach((job, index) => {
+    const { element, update } = rows.get(job.id);
+    update(job);
+    if (body.children[index] !== element) body.insertBefore(element, body.children[index] ?? null);
+  });
+  byId("no-jobs").hidden = jobs.length > 0;
+}
+
+function newRow(first) {
+  let job = first;
+  const created = new Date(job.created_at);
+  const isToday = created.toDateString() === new Date().toDateString();
+  const [status, took] = [html("td", { class: "status" }), html("td", { class: "wide" })];
+  const action = button("", () => act(job));
+  const element = html(
+    "tr",
+    {},
+    html("th", { scope: "row" }, job.analysis),
+    html("td", { class: "wide" }, html("code", {}, job.id)),
+    html("td", { class: "wide" }, isToday ? created.toLocaleTimeString() : created.toLocaleString()),
+    took,
+    status,
+    html("td", {}, action),
+  );
+  const update = (current) => {
+    job = current;
+    const text = job.status === "running" ? `running, ${formatPercent(job.progress)}` : job.status;
+    const remark = job.error?.detail ?? (isPreview(job.id) ? "preview" : "");
+    status.replaceChildren(html("span", { class: job.status }, text), " ", html("small", {}, remark));
+    took.textContent = job.finished_at ? duration(new Date(job.finished_at) - created) : "";
+    action.textContent = hasEnded(job) ? "Download" : "Cancel";
+    action.ariaLabel = `${action.textContent} ${job.analysis} job ${job.id}`;
+    action.hidden = hasEnded(job) && job.status !== "succeeded";
+  };
+  return { element, update };
+}
+
+const duration = (ms) => (ms < 1000 ? `${ms} ms` : `${formatNumber(ms / 1000)} s`);
+
+async function act(job) {
+  const { problem } = await attempt(() =>
+    hasEnded(job)
+      ? download(job.id, byId("job-format").value)
+      : call(`v1/jobs/${job.id}/cancel`, { method: "POST" }),
+  );
+  const aliases = { format: "job-format" };
+  report("job action", problem ? [problem] : [], { place: "job-errors", aliases });
+  refresh();
+}
