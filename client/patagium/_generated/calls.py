@@ -1,0 +1,336 @@
+# Written by `python -m client.generator` from openapi/openapi.json. Do not edit.
+# mypy: disable-error-code="empty-body"
+"""The signature of each analysis. `Analysis` turns it into the call."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from patagium._calls import Analysis
+from patagium._generated.inputs import (
+    Flight,
+    Grid,
+    Membrane,
+    OneMinusCosine,
+    RandomRecord,
+    Samples,
+    SharpEdged,
+    Sinusoid,
+    TableColumn,
+)
+from patagium._generated.results import (
+    HarmonicResult,
+    ResponseResult,
+    StabilityResult,
+    StateSpaceResult,
+    StaticResult,
+    StepResult,
+    TurbulenceResult,
+)
+from patagium._sweep import SweepResult
+
+
+class Analyses:
+    """The calls of both clients."""
+
+    @Analysis
+    def theodorsen(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        reduced_frequency: Grid | None = None,
+        frequency: Grid | None = None,
+        chord_fraction: Grid | None = None,
+        include: Sequence[
+            Literal["shape", "pressure", "coefficients", "features", "error_estimate"]
+        ]
+        | None = None,
+        motion: Literal["heave", "pitch"] = "heave",
+        pitch_axis: float = 0.25,
+        chord_inertia: bool = False,
+    ) -> HarmonicResult:
+        """Lift in harmonic motion.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        reduced_frequency: A grid of k = ωb/U from 0 to 1e+06. It has a default.
+            Dimensionless.
+        frequency: A grid in place of `reduced_frequency`, with `flight`. Unit: Hz.
+        chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
+            edge to 1. The default is 51, evenly spaced. Unit: chords.
+        include: Extras to add to the result.
+        motion: Heave, per α₀ = ikh₀ and positive down, or nose-up pitch.
+        pitch_axis: The pitch axis, from the leading edge. Unit: chords.
+        chord_inertia: Whether the chord's acceleration loads the membrane's own mass. A real
+            wing feels this load; the paper leaves it out.
+        """
+
+    @Analysis
+    def sears(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        reduced_frequency: Grid | None = None,
+        frequency: Grid | None = None,
+        chord_fraction: Grid | None = None,
+        include: Sequence[
+            Literal["shape", "pressure", "coefficients", "features", "error_estimate"]
+        ]
+        | None = None,
+        gust_reference: Literal["leading_edge", "mid_chord"] = "leading_edge",
+    ) -> HarmonicResult:
+        """Lift in a sinusoidal gust.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        reduced_frequency: A grid of k = ωb/U from 0 to 1e+06. It has a default.
+            Dimensionless.
+        frequency: A grid in place of `reduced_frequency`, with `flight`. Unit: Hz.
+        chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
+            edge to 1. The default is 51, evenly spaced. Unit: chords.
+        include: Extras to add to the result.
+        gust_reference: Where on the chord the gust's phase is taken.
+        """
+
+    @Analysis
+    def wagner(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        reduced_time: Grid | None = None,
+        time: Grid | None = None,
+        chord_fraction: Grid | None = None,
+        include: Sequence[
+            Literal["shape", "pressure", "coefficients", "features", "error_estimate"]
+        ]
+        | None = None,
+        apparent_mass_impulse: bool = False,
+        chord_inertia: bool = False,
+    ) -> StepResult:
+        """Lift after a step in angle of attack.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        reduced_time: A grid of the distance travelled, from 0 to 1e+12. It has a default.
+            Unit: semichords.
+        time: A grid in place of `reduced_time`, with `flight`. Unit: s.
+        chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
+            edge to 1. The default is 51, evenly spaced. Unit: chords.
+        include: Extras to add to the result.
+        apparent_mass_impulse: Whether the step's impulsive load starts the membrane moving.
+            The paper's results leave it out. With it, the function is the kernel to convolve
+            with. `chord_inertia` acts only through it.
+        chord_inertia: Whether the chord's acceleration loads the membrane's own mass. A real
+            wing feels this load; the paper leaves it out.
+        """
+
+    @Analysis
+    def kussner(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        reduced_time: Grid | None = None,
+        time: Grid | None = None,
+        chord_fraction: Grid | None = None,
+        include: Sequence[
+            Literal["shape", "pressure", "coefficients", "features", "error_estimate"]
+        ]
+        | None = None,
+    ) -> StepResult:
+        """Lift in a sharp-edged gust.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        reduced_time: A grid of the distance travelled, from 0 to 1e+12. It has a default.
+            Unit: semichords.
+        time: A grid in place of `reduced_time`, with `flight`. Unit: s.
+        chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
+            edge to 1. The default is 51, evenly spaced. Unit: chords.
+        include: Extras to add to the result.
+        """
+
+    @Analysis
+    def static(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        chord_fraction: Grid | None = None,
+    ) -> StaticResult:
+        """Steady loads and shape.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
+            edge to 1. The default is 51, evenly spaced. Unit: chords.
+        """
+
+    @Analysis
+    def stability(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        chord_fraction: Grid | None = None,
+        mode_count: int = 6,
+    ) -> StabilityResult:
+        """Modes, divergence and flutter.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
+            edge to 1. The default is 51, evenly spaced. Unit: chords.
+        mode_count: How many of the lowest modes to list. Every unstable mode is listed
+            besides. Dimensionless.
+        """
+
+    @Analysis
+    def response(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        reduced_time: Grid | None = None,
+        time: Grid | None = None,
+        gust: SharpEdged
+        | OneMinusCosine
+        | Sinusoid
+        | RandomRecord
+        | Samples
+        | TableColumn
+        | None = None,
+        heave: SharpEdged
+        | OneMinusCosine
+        | Sinusoid
+        | RandomRecord
+        | Samples
+        | TableColumn
+        | None = None,
+        pitch: SharpEdged
+        | OneMinusCosine
+        | Sinusoid
+        | RandomRecord
+        | Samples
+        | TableColumn
+        | None = None,
+        pitch_axis: float = 0.25,
+        initial: Literal["rest", "steady"] = "rest",
+        chord_inertia: bool = True,
+    ) -> ResponseResult:
+        """Loads in any gust or motion.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        reduced_time: A grid of the distance travelled, from 0 to 1e+12. It has a default.
+            Unit: semichords.
+        time: A grid in place of `reduced_time`, with `flight`. Unit: s.
+        gust: At the leading edge, positive up.
+        heave: Of the pitch axis, positive down.
+        pitch: Positive nose up.
+        pitch_axis: The pitch axis, from the leading edge. Unit: chords.
+        initial: Before it starts, each input is zero, or has long had its first value.
+        chord_inertia: Whether the chord's acceleration loads the membrane's own mass. A real
+            wing feels this load; the paper leaves it out.
+        """
+
+    @Analysis
+    def turbulence(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        reduced_frequency: Grid | None = None,
+        frequency: Grid | None = None,
+        spectrum: Literal["dryden", "von_karman"] = "von_karman",
+        reduced_intensity: float | None = None,
+        intensity: float | None = None,
+        reduced_length_scale: float | None = None,
+        length_scale: float | None = None,
+    ) -> TurbulenceResult:
+        """Spectra and RMS loads.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        reduced_frequency: A grid of k = ωb/U from 0 to 1e+06. It has a default.
+            Dimensionless.
+        frequency: A grid in place of `reduced_frequency`, with `flight`. Unit: Hz.
+        spectrum: The spectrum's form.
+        reduced_intensity: The RMS angle. Unit: rad.
+        intensity: The RMS velocity. Unit: m/s.
+        reduced_length_scale: The length scale L. Unit: semichords.
+        length_scale: The length scale L. Unit: m.
+        """
+
+    @Analysis
+    def state_space(
+        self,
+        *,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        max_reduced_frequency: float = 3.0,
+        tolerance: float = 0.01,
+        pitch_axis: float = 0.25,
+        chord_inertia: bool = True,
+        sample_time: float | None = None,
+    ) -> StateSpaceResult:
+        """A model for simulators.
+
+        membrane: The membrane. Leave it out for a rigid plate.
+        flight: The flight condition, for input and results in SI.
+        terms: N, the Fourier terms in the slope. Dimensionless.
+        max_reduced_frequency: The model is accurate from k = 0 to this. Dimensionless.
+        tolerance: The error allowed, as a fraction of each channel's peak. Dimensionless.
+        pitch_axis: The pitch axis, from the leading edge. Unit: chords.
+        chord_inertia: Whether the chord's acceleration loads the membrane's own mass. A real
+            wing feels this load; the paper leaves it out.
+        sample_time: Adds the discrete model with this step. Unit: semichords, or s with
+            flight.
+        """
+
+    @Analysis
+    def sweep(
+        self,
+        analysis: Literal[
+            "theodorsen",
+            "sears",
+            "wagner",
+            "kussner",
+            "static",
+            "stability",
+            "response",
+            "turbulence",
+            "state-space",
+        ],
+        *,
+        request: Mapping[str, Any] | None = None,
+        vary: Mapping[str, Grid],
+    ) -> SweepResult:
+        """Any analysis over a grid of wings.
+
+        analysis: The analysis to repeat.
+        request: That analysis's request. The fields that vary may be left out.
+        vary: Grids named tension_coefficient, mass_ratio, tension, areal_density, airspeed,
+            in the units of those fields. The last varies fastest. At most 1,000,000 cases.
+        """

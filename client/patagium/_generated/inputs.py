@@ -1,0 +1,207 @@
+# Written by `python -m client.generator` from openapi/openapi.json. Do not edit.
+"""The parts of a request."""
+
+from typing import Literal, Required, TypedDict
+
+from numpy.typing import ArrayLike
+
+
+class Membrane(TypedDict, total=False):
+    """`tension_coefficient` and `mass_ratio`, or with `flight`, `tension` and `areal_density`."""
+
+    tension_coefficient: float
+    """C_T = T / (½ρU²c). The membrane diverges below about 1.73. Dimensionless."""
+    mass_ratio: float
+    """μ = (mass per area) / (ρc). Dimensionless."""
+    tension: float
+    """Tension per span. Unit: N/m."""
+    areal_density: float
+    """Mass per area. Unit: kg/m²."""
+
+
+class Flight(TypedDict, total=False):
+    """The scales of the problem. With them, fields may be in SI and results carry SI twins."""
+
+    chord: Required[float]
+    """The chord. Unit: m."""
+    airspeed: Required[float]
+    """The true airspeed. Unit: m/s."""
+    air_density: float
+    """The air's density. Unit: kg/m³."""
+
+
+class Range(TypedDict, total=False):
+    """Points from `start` to `stop`, both included, in the unit of the field that holds them."""
+
+    start: Required[float]
+    """The first point."""
+    stop: Required[float]
+    """The last point."""
+    count: Required[int]
+    """How many points. Dimensionless."""
+    spacing: Literal["linear", "log"]
+    """Equal steps, or equal ratios."""
+
+
+class SharpEdged(TypedDict, total=False):
+    """A step at t = 0."""
+
+    peak_angle: float
+    """The pitch angle, or a gust's or heave's velocity over the airspeed. Unit: rad."""
+    peak_velocity: float
+    """Of a gust (up) or of heave (down). Unit: m/s."""
+    peak_reduced_displacement: float
+    """Of heave (down). Unit: semichords."""
+    peak_displacement: float
+    """Of heave (down). Unit: m."""
+    peak_reduced_rate: float
+    """Of pitch (nose up). Unit: rad/semichord."""
+    peak_rate: float
+    """Of pitch (nose up). Unit: rad/s."""
+    kind: Required[Literal["sharp_edged"]]
+    """The kind of signal."""
+
+
+class OneMinusCosine(TypedDict, total=False):
+    """peak (1 − cos 2πt/L) / 2 over the full length L from t = 0, and zero after."""
+
+    peak_angle: float
+    """The pitch angle, or a gust's or heave's velocity over the airspeed. Unit: rad."""
+    peak_velocity: float
+    """Of a gust (up) or of heave (down). Unit: m/s."""
+    peak_reduced_displacement: float
+    """Of heave (down). Unit: semichords."""
+    peak_displacement: float
+    """Of heave (down). Unit: m."""
+    peak_reduced_rate: float
+    """Of pitch (nose up). Unit: rad/semichord."""
+    peak_rate: float
+    """Of pitch (nose up). Unit: rad/s."""
+    kind: Required[Literal["one_minus_cosine"]]
+    """The kind of signal."""
+    reduced_length: float
+    """The full length. Unit: semichords."""
+    length: float
+    """The full length. Unit: m."""
+
+
+class Sinusoid(TypedDict, total=False):
+    """peak sin kt from t = 0, with its start-up transient."""
+
+    peak_angle: float
+    """The pitch angle, or a gust's or heave's velocity over the airspeed. Unit: rad."""
+    peak_velocity: float
+    """Of a gust (up) or of heave (down). Unit: m/s."""
+    peak_reduced_displacement: float
+    """Of heave (down). Unit: semichords."""
+    peak_displacement: float
+    """Of heave (down). Unit: m."""
+    peak_reduced_rate: float
+    """Of pitch (nose up). Unit: rad/semichord."""
+    peak_rate: float
+    """Of pitch (nose up). Unit: rad/s."""
+    kind: Required[Literal["sinusoid"]]
+    """The kind of signal."""
+    reduced_frequency: float
+    """k = ωb/U. Dimensionless."""
+    frequency: float
+    """The frequency. Unit: Hz."""
+
+
+class RandomRecord(TypedDict, total=False):
+    """A seeded record of turbulence. A longer run with the same seed extends a shorter one."""
+
+    spectrum: Literal["dryden", "von_karman"]
+    """The spectrum's form."""
+    reduced_intensity: float
+    """The RMS angle. Unit: rad."""
+    intensity: float
+    """The RMS velocity. Unit: m/s."""
+    reduced_length_scale: float
+    """The length scale L. Unit: semichords."""
+    length_scale: float
+    """The length scale L. Unit: m."""
+    kind: Required[Literal["turbulence"]]
+    """The kind of signal."""
+    seed: int
+    """The random seed. Dimensionless."""
+    reduced_step: float
+    """The record's own step. The default is 0.2, or L/50 if that is less. Unit: semichords."""
+
+
+class Samples(TypedDict, total=False):
+    """One list of times, at any spacing, and one of values. The last value is held."""
+
+    interpolation: Literal["linear", "spline"]
+    """Between samples. The default is `spline` (cubic) for a heave displacement or a pitch
+    angle, whose accelerations make lift, and otherwise `linear`.
+    """
+    kind: Required[Literal["samples"]]
+    """The kind of signal."""
+    reduced_time: ArrayLike
+    """Rising times. Unit: semichords."""
+    time: ArrayLike
+    """Rising times. Unit: s."""
+    angle: ArrayLike
+    """The pitch angle, or a gust's or heave's velocity over the airspeed. Unit: rad."""
+    velocity: ArrayLike
+    """Of a gust (up) or of heave (down). Unit: m/s."""
+    reduced_displacement: ArrayLike
+    """Of heave (down). Unit: semichords."""
+    displacement: ArrayLike
+    """Of heave (down). Unit: m."""
+    reduced_rate: ArrayLike
+    """Of pitch (nose up). Unit: rad/semichord."""
+    rate: ArrayLike
+    """Of pitch (nose up). Unit: rad/s."""
+
+
+class TableColumn(TypedDict, total=False):
+    """A column of an uploaded table. Time counts from the first row, and the last value is
+    held.
+    """
+
+    interpolation: Literal["linear", "spline"]
+    """Between samples. The default is `spline` (cubic) for a heave displacement or a pitch
+    angle, whose accelerations make lift, and otherwise `linear`.
+    """
+    kind: Required[Literal["table"]]
+    """The kind of signal."""
+    table: Required[str]
+    """The upload's id."""
+    time_column: str | int
+    """A name, or a number from 1. Needed if in doubt."""
+    value_column: str | int
+    """A name, or a number from 1. Needed if in doubt."""
+    time_unit: Literal["s", "ms", "us", "ns"]
+    """The default is the file's."""
+    value_unit: Literal["m/s", "ft/s", "kt", "rad", "deg", "rad/s", "deg/s", "m", "ft"]
+    """The default is the file's. It tells a displacement from a rate."""
+    positive: Literal["up", "down"]
+    """The file's positive sense. The default is `up`, or `down` for heave."""
+    remove_mean: bool
+    """Subtract the column's mean over time."""
+
+
+class ReadOptions(TypedDict, total=False):
+    """How to read an upload."""
+
+    delimiter: Literal["tab", "semicolon", "pipe", "comma", "space"]
+    """What separates the cells of a text file; `space` is any run of blanks."""
+    decimal: Literal["point", "comma"]
+    """The decimal mark. The other mark then groups thousands."""
+    date_order: Literal["dmy", "mdy", "ymd"]
+    """The order of day, month and year in dates such as 01/02/2024."""
+    encoding: str
+    """The character set of a text file that has no byte-order mark."""
+    sheet: str
+    """The sheet of a workbook: its name, or its number counted from 1."""
+    header_line: int
+    """The line that names the columns, counted from 1; 0 if there is none."""
+    first_line: int
+    """The first line of data, counted from 1."""
+    last_line: int
+    """The last line of data, counted from 1."""
+
+
+Grid = ArrayLike | Range

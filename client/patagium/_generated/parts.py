@@ -1,0 +1,373 @@
+# Written by `python -m client.generator` from openapi/openapi.json. Do not edit.
+"""The parts of a result."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from patagium._records import Complexes, Reals, Record
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Caveat(Record):
+    """A reason to read the result with care."""
+
+    code: str
+    """A stable name, such as `unstable` or `unresolved`."""
+    message: str
+    """What is the matter, and the remedy."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class HarmonicShape(Record):
+    """The deflection's complex amplitude, positive up, per radian: one row for each frequency."""
+
+    chord_fraction: Annotated[Reals, "chords"]
+    """Places from the leading edge. Unit: chords."""
+    position: Annotated[Reals | None, "m"] = None
+    """The same, with `flight`. Unit: m."""
+    deflection: Annotated[Complexes, "semichords/rad"]
+    """The last axis is the chord. Unit: semichords/rad."""
+    displacement: Annotated[Complexes | None, "m/rad"] = None
+    """The same, with `flight`. Unit: m/rad."""
+    greatest_deflection: Annotated[Reals, "semichords/rad"]
+    """The greatest modulus anywhere on the chord. Unit: semichords/rad."""
+    greatest_displacement: Annotated[Reals | None, "m/rad"] = None
+    """The same, with `flight`. Unit: m/rad."""
+    greatest_at: Annotated[Reals, "chords"]
+    """Its place, from the leading edge. Unit: chords."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class HarmonicPressure(Record):
+    """The load at each frequency. The leading edge, where it is infinite, is left out."""
+
+    chord_fraction: Annotated[Reals, "chords"]
+    """Places from the leading edge. Unit: chords."""
+    position: Annotated[Reals | None, "m"] = None
+    """The same, with `flight`. Unit: m."""
+    coefficient: Annotated[Complexes, "1/rad"]
+    """ΔCp. The last axis is the chord. Unit: 1/rad."""
+    difference: Annotated[Complexes | None, "Pa/rad"] = None
+    """The same, with `flight`. Unit: Pa/rad."""
+    leading_edge_strength: Annotated[Complexes, "1/rad"]
+    """a₀ in the singular term 4 a₀ cot(θ/2). Unit: 1/rad."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Landmark(Record):
+    """A frequency of note."""
+
+    reduced_frequency: float
+    """k = ωb/U. Dimensionless."""
+    frequency: Annotated[float | None, "Hz"] = None
+    """The same, with `flight`. Unit: Hz."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LiftPeak(Record):
+    """A local maximum of the function's modulus."""
+
+    reduced_frequency: float
+    """k = ωb/U. Dimensionless."""
+    frequency: Annotated[float | None, "Hz"] = None
+    """The same, with `flight`. Unit: Hz."""
+    magnitude: float
+    """The modulus there. Dimensionless."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Band(Record):
+    """Frequencies between which the function's modulus exceeds the rigid plate's."""
+
+    start: Landmark
+    """The lower end."""
+    stop: Landmark
+    """The upper end, or the end of the search."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class HarmonicFeatures(Record):
+    """Landmarks, found whatever the request's grid. A rigid plate has none."""
+
+    resonances: list[Landmark]
+    """The fluid-loaded resonances that the terms resolve."""
+    inflections: list[Landmark]
+    """The first local minimum of |F₁|, then where |Fₙ₊₁| overtakes |Fₙ|."""
+    peaks: list[LiftPeak]
+    """The local maxima of |function|."""
+    bands: list[Band]
+    """Where |function| exceeds |rigid|."""
+    searched_up_to: Landmark | None = None
+    """The highest frequency that the terms resolve."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ErrorEstimate(Record):
+    """How far the result is from one with twice the terms, at each point of the grid."""
+
+    terms: int
+    """The terms of the finer solution. Dimensionless."""
+    function: Reals
+    """The modulus of the difference in `function`. Dimensionless."""
+    lift: Annotated[Reals, "1/rad"]
+    """The same in `lift`. Unit: 1/rad."""
+    moment: Annotated[Reals, "1/rad"]
+    """The same in `moment`. Unit: 1/rad."""
+    greatest: float
+    """The greatest in `function`. Dimensionless."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class StepShape(Record):
+    """The deflection, positive up, per radian: one row for each time."""
+
+    chord_fraction: Annotated[Reals, "chords"]
+    """Places from the leading edge. Unit: chords."""
+    position: Annotated[Reals | None, "m"] = None
+    """The same, with `flight`. Unit: m."""
+    deflection: Annotated[Reals, "semichords/rad"]
+    """The last axis is the chord. Unit: semichords/rad."""
+    displacement: Annotated[Reals | None, "m/rad"] = None
+    """The same, with `flight`. Unit: m/rad."""
+    greatest_deflection: Annotated[Reals, "semichords/rad"]
+    """The greatest modulus anywhere on the chord. Unit: semichords/rad."""
+    greatest_displacement: Annotated[Reals | None, "m/rad"] = None
+    """The same, with `flight`. Unit: m/rad."""
+    greatest_at: Annotated[Reals, "chords"]
+    """Its place, from the leading edge. Unit: chords."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class StepPressure(Record):
+    """The load at each time. The leading edge, where it is infinite, is left out."""
+
+    chord_fraction: Annotated[Reals, "chords"]
+    """Places from the leading edge. Unit: chords."""
+    position: Annotated[Reals | None, "m"] = None
+    """The same, with `flight`. Unit: m."""
+    coefficient: Annotated[Reals, "1/rad"]
+    """ΔCp. The last axis is the chord. Unit: 1/rad."""
+    difference: Annotated[Reals | None, "Pa/rad"] = None
+    """The same, with `flight`. Unit: Pa/rad."""
+    leading_edge_strength: Annotated[Reals, "1/rad"]
+    """a₀ in the singular term 4 a₀ cot(θ/2). Unit: 1/rad."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class StepFeatures(Record):
+    """Landmarks, found whatever the request's grid. A rigid plate has none."""
+
+    resonances: list[Landmark]
+    """The fluid-loaded resonances that the terms resolve."""
+    overtaking_reduced_time: Annotated[float | None, "semichords"] = None
+    """When `lift` first rises past `rigid_lift`, if it does. Unit: semichords."""
+    overtaking_time: Annotated[float | None, "s"] = None
+    """The same, with `flight`. Unit: s."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class StaticShape(Record):
+    """The steady deflection, positive up, per radian."""
+
+    chord_fraction: Annotated[Reals, "chords"]
+    """Places from the leading edge. Unit: chords."""
+    position: Annotated[Reals | None, "m"] = None
+    """The same, with `flight`. Unit: m."""
+    deflection: Annotated[Reals, "semichords/rad"]
+    """The last axis is the chord. Unit: semichords/rad."""
+    displacement: Annotated[Reals | None, "m/rad"] = None
+    """The same, with `flight`. Unit: m/rad."""
+    greatest_deflection: Annotated[float, "semichords/rad"]
+    """The greatest modulus anywhere on the chord. Unit: semichords/rad."""
+    greatest_displacement: Annotated[float | None, "m/rad"] = None
+    """The same, with `flight`. Unit: m/rad."""
+    greatest_at: Annotated[float, "chords"]
+    """Its place, from the leading edge. Unit: chords."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class StaticPressure(Record):
+    """The steady load. The leading edge, where it is infinite, is left out."""
+
+    chord_fraction: Annotated[Reals, "chords"]
+    """Places from the leading edge. Unit: chords."""
+    position: Annotated[Reals | None, "m"] = None
+    """The same, with `flight`. Unit: m."""
+    coefficient: Annotated[Reals, "1/rad"]
+    """ΔCp. The last axis is the chord. Unit: 1/rad."""
+    difference: Annotated[Reals | None, "Pa/rad"] = None
+    """The same, with `flight`. Unit: Pa/rad."""
+    leading_edge_strength: Annotated[float, "1/rad"]
+    """a₀ in the singular term 4 a₀ cot(θ/2). Unit: 1/rad."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Mode(Record):
+    """An oscillation e^{st}, with s = `growth_rate` + i `reduced_frequency`."""
+
+    reduced_frequency: float
+    """k = ωb/U. Dimensionless."""
+    frequency: Annotated[float | None, "Hz"] = None
+    """The same, with `flight`. Unit: Hz."""
+    number: int
+    """Its place by rising frequency, from 1. Dimensionless."""
+    growth_rate: Annotated[float, "1/semichord"]
+    """The root's real part; positive grows. Unit: 1/semichord."""
+    growth_per_second: Annotated[float | None, "1/s"] = None
+    """The same, with `flight`. Unit: 1/s."""
+    damping_ratio: float
+    """−Re s / |s|. Dimensionless."""
+    in_vacuo_reduced_frequency: float | None = None
+    """nπ √(C_T / 8μ). A massless membrane has none. Dimensionless."""
+    in_vacuo_frequency: Annotated[float | None, "Hz"] = None
+    """The same, with `flight`. Unit: Hz."""
+    shape: Complexes
+    """At `chord_fraction`, scaled to a greatest value of 1. Dimensionless."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DivergenceMode(Record):
+    """A shape that grows without oscillating."""
+
+    growth_rate: Annotated[float, "1/semichord"]
+    """The root's real part; positive grows. Unit: 1/semichord."""
+    growth_per_second: Annotated[float | None, "1/s"] = None
+    """The same, with `flight`. Unit: 1/s."""
+    shape: Reals
+    """At `chord_fraction`, scaled to a greatest value of 1. Dimensionless."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Inputs(Record):
+    """The inputs as they were understood, at the result's times."""
+
+    gust_angle: Annotated[Reals | None, "rad"] = None
+    """Up, over the airspeed. Unit: rad."""
+    gust_velocity: Annotated[Reals | None, "m/s"] = None
+    """Up, with `flight`. Unit: m/s."""
+    heave_angle: Annotated[Reals | None, "rad"] = None
+    """Down, over the airspeed. Unit: rad."""
+    heave_velocity: Annotated[Reals | None, "m/s"] = None
+    """Down, with `flight`. Unit: m/s."""
+    pitch_angle: Annotated[Reals | None, "rad"] = None
+    """Nose up. Unit: rad."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class TableSource(Record):
+    """The columns, units and rows of a table that a signal was read from."""
+
+    time_column: str
+    """The name of the time column."""
+    time_column_number: int
+    """Its place, counted from 1."""
+    time_unit: str
+    """The unit it was read in; `s` for dates and clock times."""
+    time_origin: str
+    """The first row's time as the file has it: time zero."""
+    value_column: str
+    """The name of the value column."""
+    value_column_number: int
+    """Its place, counted from 1."""
+    value_unit: str
+    """The unit it was read in, before conversion to SI."""
+    rows: int
+    """The number of rows used."""
+    first_line: int
+    """The file's line, or sheet's row, of the first of them."""
+    last_line: int
+    """The file's line, or sheet's row, of the last of them."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Sources(Record):
+    """The columns, units and rows that were read from tables."""
+
+    gust: TableSource | None = None
+    """For the gust."""
+    heave: TableSource | None = None
+    """For the heave."""
+    pitch: TableSource | None = None
+    """For the pitch."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LoadLevels(Record):
+    """One figure for each load."""
+
+    lift: float
+    """The lift coefficient. Dimensionless."""
+    rigid_lift: float
+    """The rigid plate's lift coefficient. Dimensionless."""
+    moment: float
+    """The moment coefficient about the quarter chord, nose up. Dimensionless."""
+    rigid_moment: float
+    """The rigid plate's moment coefficient. Dimensionless."""
+    mid_deflection: Annotated[float, "semichords"]
+    """The deflection at mid-chord, up. Unit: semichords."""
+    lift_per_span: Annotated[float | None, "N/m"] = None
+    """With `flight`. Unit: N/m."""
+    rigid_lift_per_span: Annotated[float | None, "N/m"] = None
+    """With `flight`. Unit: N/m."""
+    moment_per_span: Annotated[float | None, "N·m/m"] = None
+    """With `flight`. Unit: N·m/m."""
+    rigid_moment_per_span: Annotated[float | None, "N·m/m"] = None
+    """With `flight`. Unit: N·m/m."""
+    mid_displacement: Annotated[float | None, "m"] = None
+    """With `flight`. Unit: m."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Spectra(Record):
+    """One-sided spectra: reduced ones per unit of k, and with `flight`, SI ones per hertz."""
+
+    gust_angle: Annotated[Reals, "rad²"]
+    """Of the gust angle. Unit: rad²."""
+    lift: Reals
+    """Of the lift coefficient. Dimensionless."""
+    rigid_lift: Reals
+    """Of the rigid plate's. Dimensionless."""
+    moment: Reals
+    """Of the moment coefficient. Dimensionless."""
+    rigid_moment: Reals
+    """Of the rigid plate's, which is zero in a gust. Dimensionless."""
+    mid_deflection: Annotated[Reals, "semichords²"]
+    """Of the deflection at mid-chord. Unit: semichords²."""
+    gust_velocity: Annotated[Reals | None, "(m/s)²/Hz"] = None
+    """Of the gust. Unit: (m/s)²/Hz."""
+    lift_per_span: Annotated[Reals | None, "(N/m)²/Hz"] = None
+    """Of the lift. Unit: (N/m)²/Hz."""
+    rigid_lift_per_span: Annotated[Reals | None, "(N/m)²/Hz"] = None
+    """The plate's. Unit: (N/m)²/Hz."""
+    moment_per_span: Annotated[Reals | None, "(N·m/m)²/Hz"] = None
+    """Of the moment. Unit: (N·m/m)²/Hz."""
+    rigid_moment_per_span: Annotated[Reals | None, "(N·m/m)²/Hz"] = None
+    """The plate's. Unit: (N·m/m)²/Hz."""
+    mid_displacement: Annotated[Reals | None, "m²/Hz"] = None
+    """Of the deflection. Unit: m²/Hz."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Port(Record):
+    """An input or an output."""
+
+    name: str
+    """What it is."""
+    unit: str
+    """Its unit; `1` for a coefficient."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DiscreteModel(Record):
+    """x[n+1] = a x[n] + b u[n] and y[n] = c x[n] + d u[n], for inputs held over each step."""
+
+    a: Reals
+    """States by states, block diagonal."""
+    b: Reals
+    """States by inputs."""
+    c: Reals
+    """Outputs by states."""
+    d: Reals
+    """Outputs by inputs."""
+    sample_time: Annotated[float, "semichords, or s with flight"]
+    """The step. Unit: semichords, or s with flight."""

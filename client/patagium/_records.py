@@ -1,0 +1,96 @@
+"""Decoded JSON as typed objects. A class's annotations say how to convert each field."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache, partial
+from types import NoneType, UnionType
+from typing import Any, TypeVar, Union, cast, get_args, get_origin, get_type_hints
+
+import numpy as np
+from numpy.typing import NDArray
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
+_Convert = Callable[[Any], Any]
+_LONGEST_REPR = 200
+
+
+class Record:
+    """Something that the service said. Fields that a newer service adds are kept as they came."""
+
+    def __repr__(self) -> str:
+        fields = (f"{name}={_brief(each)}" for name, each in vars(self).items() if each is not None)
+        return f"{type(self).__name__}({', '.join(fields)})"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(Record):
+    """The result of an analysis."""
+
+    job_id: str
+    """The job that computed it: `client.job(job_id)` can download it in any format."""
+
+
+Built = TypeVar("Built", bound=Record)
+
+
+def build(kind: type[Built], fields: Mapping[str, Any]) -> Built:
+    converters = _converters(cast(type, kind))
+    # `__init__` would refuse the fields of a service that is newer or older than this client.
+    record = object.__new__(kind)
+    vars(record).update(
+        (name, converters[name](each) if each is not None and name in converters else each)
+        for name, each in fields.items()
+    )
+    return record
+
+
+def units(kind: type[Record]) -> dict[str, str]:
+    """The unit of each field that has one."""
+    hints = get_type_hints(kind, include_extras=True)
+    return {name: hint.__metadata__[0] for name, hint in hints.items() if _has_unit(hint)}
+
+
+def _has_unit(hint: object) -> bool:
+    return hasattr(hint, "__metadata__")
+
+
+@cache
+def _converters(kind: type) -> dict[str, _Convert]:
+    hints = get_type_hints(kind)
+    return {name: convert for name, hint in hints.items() if (convert := _converter(hint))}
+
+
+def _converter(hint: Any) -> _Convert | None:
+    """None for a type that JSON has already."""
+    origin, arguments = get_origin(hint), get_args(hint)
+    if hint in (Reals, Complexes):
+        return _complexes if hint == Complexes else partial(np.asarray, dtype=np.float64)
+    if hint is datetime:
+        return datetime.fromisoformat
+    if origin in (Union, UnionType):
+        return _converter(next(each for each in arguments if each is not NoneType))
+    if origin is list and (item := _converter(arguments[0])):
+        return lambda items: list(map(item, items))
+    if origin is dict and (value := _converter(arguments[1])):
+        return lambda mapping: {name: value(each) for name, each in mapping.items()}
+    if isinstance(hint, type) and issubclass(hint, Record):
+        return partial(build, hint)
+    return None
+
+
+def _complexes(parts: Complexes | Mapping[str, Any]) -> Complexes:
+    if isinstance(parts, np.ndarray):
+        return np.asarray(parts, dtype=np.complex128)
+    values = np.array(parts["real"], dtype=np.float64).astype(np.complex128)
+    values.imag = parts["imag"]
+    return values
+
+
+def _brief(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        return f"<{value.dtype} {value.shape}>"
+    text = repr(value)
+    return text if len(text) <= _LONGEST_REPR else f"{text[:_LONGEST_REPR]}…"
