@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from functools import lru_cache
 
 from patagium_jobs.tables.refusals import invalid, unreadable
 
@@ -16,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_NOT_ASCII = re.compile(rb"[\x80-\xff]{1,1000}")
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _OTHER_FORMATS = {
     b"\x1f\x8b": "a gzip archive",
     b"%PDF": "a PDF document",
@@ -49,7 +48,9 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, bool]:
         )
     assumed = not _is_utf8(data)
     if assumed:
-        data = _NOT_ASCII.sub(lambda run: _mend(run[0]), data)
+        # A file that was edited on two systems has both kinds, so names are judged run by run.
+        end = data.rfind(b"\n", 0, _SAMPLE_BYTES) + 1
+        data = _NOT_ASCII.sub(lambda run: _mend(run[0]), data[:end]) + _mend(data[end:])
     if b"\r" in data:
         # CR CR LF is what a CSV writer leaves in a file that Windows opened as text.
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -90,10 +91,5 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-@lru_cache(maxsize=256)
-def _mend(run: bytes) -> bytes:
-    """Runs are judged one by one, since a file that was edited on two systems has both kinds."""
-    try:
-        return run.decode().encode()
-    except UnicodeDecodeError:
-        return run.decode("cp1252", "replace").encode()
+def _mend(text: bytes) -> bytes:
+    return text if _is_utf8(text) else text.decode("cp1252", "replace").encode()

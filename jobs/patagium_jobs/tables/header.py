@@ -156,7 +156,10 @@ def find_header(headings: list[Heading], header_line: int | None) -> Header:
             message = f"Line {header_line} {found}. Give the line with a name for each column."
             raise invalid("header_line", message, header_line)
     rows = [heading for heading in headings if heading is not names and _is_units(heading, names)]
-    return Header(names, rows[-1] if rows else None, headings)
+    # The nearest, since a later row of statistics may say Min, which is also a unit.
+    top = names or (headings[-1] if headings else None)
+    units = min(rows, key=lambda row: abs(row.line - top.line)) if top and rows else None
+    return Header(names, units, headings)
 
 
 def _cells(heading: Heading | None) -> list[str]:

@@ -108,11 +108,11 @@ def _above(group: Lines, first: int, options: ReadOptions) -> Numbered:
     if first == 1:
         return []
     above = group.between(1, first - 1)
-    found = dict(above[-_MAX_HEADINGS:].numbered())
+    found = dict(above[::-1][:_MAX_HEADINGS].sample())
     if options.first_line is not None:
-        found |= above[:_MAX_HEADINGS].numbered()
+        found |= above[:_MAX_HEADINGS].sample()
     if options.header_line:
-        found |= above.between(options.header_line, None)[:_MAX_HEADINGS].numbered()
+        found |= above.between(options.header_line, None)[:_MAX_HEADINGS].sample()
     return list(found.items())
 
 

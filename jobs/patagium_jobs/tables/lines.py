@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from patagium_jobs.tables.cells import COMMENT, SPREADSHEET_ERROR
-from patagium_jobs.tables.limits import MAX_LINE_BYTES, MAX_LINES
+from patagium_jobs.tables.limits import MAX_LINE_BYTES, MAX_LINES, MAX_MULTILINE_CELLS
 from patagium_jobs.tables.refusals import too_large
 
 _CHUNK_BYTES = 1 << 20
@@ -112,6 +112,8 @@ def _join_quoted_lines(
     data: bytes, text: pa.LargeStringArray, offsets: NDArray[np.int64]
 ) -> NDArray[np.int64]:
     odd = np.flatnonzero(np.asarray(pc.count_substring(text, '"')) % 2)
+    # Past the limit, the rest of a cell is a row of its own, and is refused as one.
+    odd = odd[: 2 * MAX_MULTILINE_CELLS]
     unbalanced = text.take(odd)
     pairs = matches(unbalanced, _OPENS_QUOTE)[:-1] & matches(unbalanced, _CLOSES_QUOTE)[1:]
     pairs &= np.diff(odd) < _MAX_LINES_IN_A_CELL

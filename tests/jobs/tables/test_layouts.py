@@ -76,7 +76,7 @@ def test_file_with_no_header_keeps_its_first_row(file):
 def test_logger_file_with_four_header_lines_gives_names_and_units():
     file = (
         '"TOA5","17","CR1000","17"\r\n"TIMESTAMP","RECORD","Uz","Ts"\r\n"TS","RN","m/s","C"\r\n'
-        '"","","Smp","Smp"\r\n"2020-05-01 09:59:59.95",7,0.25,"NAN"\r\n'
+        '"","","Smp","Min"\r\n"2020-05-01 09:59:59.95",7,0.25,"NAN"\r\n'
         '"2020-05-01 10:00:00",8,0.5,21.5\r\n'
     )
     read = signal(file, value_column="UZ")
