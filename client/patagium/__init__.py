@@ -22,7 +22,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from patagium import types
+    import patagium.types as types
     from patagium._client import AsyncClient, Client
     from patagium._errors import PatagiumError, PatagiumWarning, ProblemError, UnreachableError
     from patagium._jobs import AsyncJob, Job

@@ -34,7 +34,7 @@ FilePath = str | os.PathLike[str]
 _HOLD_SECONDS = 20.0
 """Under the idle limit of the usual proxies."""
 _PROGRESS_SECONDS = 0.25
-_PARTING_SECONDS = 3.0
+PARTING_SECONDS = 3.0
 _SPOOL_BYTES = 1 << 24
 _PAGE_JOBS = 1000
 
@@ -156,7 +156,7 @@ def run(
         )
         return (yield from job.result(None, progress))
     except (KeyboardInterrupt, asyncio.CancelledError):
-        hasty = replace(session, timeout=_PARTING_SECONDS, retry_seconds=0)
+        hasty = replace(session, timeout=PARTING_SECONDS, retry_seconds=0)
         with suppress(PatagiumError):
             # With its key, the same submission names the job whose id had not come yet.
             job = job or (yield from _start(hasty, submission))

@@ -47,14 +47,14 @@ def build(kind: type[Built], fields: Mapping[str, Any]) -> Built:
     return record
 
 
-def units(kind: type[Record]) -> dict[str, str]:
-    """The unit of each field that has one."""
-    hints = get_type_hints(kind, include_extras=True)
-    return {name: hint.__metadata__[0] for name, hint in hints.items() if _has_unit(hint)}
-
-
-def _has_unit(hint: object) -> bool:
-    return hasattr(hint, "__metadata__")
+def unit_of(kind: Any, path: str) -> str:
+    """The unit of the field at a dotted path below a kind of record, or "" if it has none."""
+    for name in path.split("."):
+        # Through `| None` and `list`, to the record inside.
+        while get_args(kind):
+            kind = get_args(kind)[0]
+        kind = get_type_hints(kind, include_extras=True).get(name, Record)
+    return str(getattr(kind, "__metadata__", [""])[0])
 
 
 @cache

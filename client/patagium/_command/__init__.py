@@ -1,16 +1,39 @@
-"""The `patagium` command."""
+"""The `patagium` command. Nothing heavy is imported until the arguments have been read."""
 
-import argparse
+import os
+import signal
+import sys
 from collections.abc import Sequence
 
-from patagium import _serve
+from patagium._address import DEFAULT_URL
+from patagium._command import terminal
+from patagium._command.parser import parse
+from patagium._command.terminal import UsageError
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        prog="patagium", description="Unsteady aerodynamics of membrane wings."
-    )
-    _serve.add_commands(parser.add_subparsers(title="commands", metavar="COMMAND", required=True))
-    options = parser.parse_args(arguments)
-    status: int = options.run(options)
-    return status
+def main(arguments: Sequence[str] | None = None, *, default_url: str = DEFAULT_URL) -> int:
+    """`default_url` is where to look for a service when none is named."""
+    terminal.prepare()
+    try:
+        try:
+            options = parse(list(sys.argv[1:] if arguments is None else arguments))
+            if "run" in options:
+                return int(options.run(options))
+            from patagium._command.actions import perform
+
+            return perform(options, default_url)
+        finally:
+            sys.stdout.flush()
+    except UsageError as error:
+        terminal.say(str(error))
+        return 2
+    except KeyboardInterrupt as interruption:
+        terminal.say("Interrupted.")
+        return 128 + int(interruption.args[0] if interruption.args else signal.SIGINT)
+    except OSError as error:
+        # Or Python would try the rest of the output again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 128 + signal.SIGPIPE
+        terminal.say(terminal.describe(error))
+        return 1

@@ -1,0 +1,210 @@
+"""What each command of the client does."""
+
+import signal
+import warnings
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+from patagium._client import Client
+from patagium._command.catalogue import ANALYSES
+from patagium._command.flags import READING, given
+from patagium._command.layout import Column, pairs, table
+from patagium._command.outputs import check_outputs, deliver
+from patagium._command.progress import progress_bar
+from patagium._command.request import Request, in_terms_of_flags, put, read_option_flags
+from patagium._command.service import connect, service_url
+from patagium._command.terminal import UsageError, describe, plain, say
+from patagium._errors import PatagiumError, PatagiumWarning, ProblemError
+from patagium._generated.records import Upload
+from patagium._job_flows import PARTING_SECONDS, item_path
+from patagium._serve import ServiceError
+from patagium._sweep import SweepResult
+
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+def perform(options: Namespace, default_url: str) -> int:
+    """The exit status."""
+    _interrupt_once()
+    _show_each_warning_once()
+    try:
+        if options.command in ANALYSES:
+            return _analyse(options, default_url)
+        with (
+            service_url(options, default_url, may_start=False) as url,
+            connect(url, options) as client,
+        ):
+            return _ACTIONS[options.command](client, options)
+    except (PatagiumError, ServiceError) as error:
+        say(_explained(error))
+        return 1
+
+
+def _analyse(options: Namespace, default_url: str) -> int:
+    request = Request.from_options(options)
+    if options.no_wait and (options.output or options.format):
+        raise UsageError("--no-wait has no result to write. Give --output to `patagium fetch`.")
+    inputs = [*request.files.values(), *([Path(options.request)] if options.request else [])]
+    check_outputs(options, options.command, inputs)
+    for path in request.files.values():
+        _require_file(path)
+    with ExitStack() as stack:
+        url = stack.enter_context(service_url(options, default_url, may_start=not options.no_wait))
+        client = stack.enter_context(connect(url, options))
+        uploads = stack.enter_context(ExitStack())
+        ids = {}
+        for path in dict.fromkeys(request.files.values()):
+            ids[path] = _store(client, path, options).id
+            uploads.callback(_discard, url, options, ids[path])
+        for field, path in request.files.items():
+            put(request.body, field, ids[path])
+        try:
+            if options.no_wait:
+                print(plain(client.submit(options.command, request.body).id))
+                uploads.pop_all()
+                return 0
+            with progress_bar() as progress:
+                result = client.run(options.command, request.body, progress=progress)
+        except ProblemError as error:
+            raise PatagiumError(_explained(error, request.flags)) from None
+        return _finish(client, result, options)
+
+
+def _finish(client: Client, result: Any, options: Namespace) -> int:
+    if isinstance(result, SweepResult) and result.failed.all():
+        raise PatagiumError("Every case failed.")
+    deliver(client, result, options)
+    return 0
+
+
+def _list(client: Client, options: Namespace) -> int:
+    limit = options.limit and options.limit + 1
+    found = client.jobs(status=options.status, analysis=options.analysis, limit=limit)
+    if not (jobs := [job.summary for job in found[: options.limit]]):
+        say("There are no such jobs." if options.status or options.analysis else "No jobs yet.")
+        return 0
+    statuses = [f"running {j.progress:.0%}" if j.status == "running" else j.status for j in jobs]
+    columns = [
+        Column("id", [job.id for job in jobs]),
+        Column("analysis", [job.analysis for job in jobs]),
+        Column("status", statuses),
+        Column("created", [job.created_at for job in jobs]),
+    ]
+    print(table(columns, keys=0), flush=True)
+    if len(found) > len(jobs):
+        say("There are more: see --limit.")
+    return 0
+
+
+def _fetch(client: Client, options: Namespace) -> int:
+    job = client.job(_job_id(options.id))
+    check_outputs(options, job.summary.analysis)
+    with progress_bar() as progress:
+        result = job.result(progress=progress)
+    return _finish(client, result, options)
+
+
+def _change_each(client: Client, options: Namespace) -> int:
+    """One job that can't be changed does not spare the others."""
+    status, cancelling = 0, options.command == "cancel"
+    for id in list(map(_job_id, options.ids)):
+        try:
+            job = client.job(id)
+            (job.cancel if cancelling else job.delete)()
+            say(f"{'Cancelled' if cancelling else 'Deleted'} {id}")
+        except ProblemError as error:
+            say(f"{id}: {_explained(error)}")
+            status = 1
+    return status
+
+
+def _upload(client: Client, options: Namespace) -> int:
+    _require_file(options.file)
+    upload = _store(client, options.file, options)
+    names = ("id", "rows", "first_line", "last_line", "sheet", "time_column", "value_column")
+    print(pairs([Column(name, getattr(upload, name)) for name in names if getattr(upload, name)]))
+    columns = [
+        Column(name, [getattr(column, name) for column in upload.columns])
+        for name in ("number", "name", "unit", "kind")
+    ]
+    print(f"\n{table([*columns, Column('first', upload.preview[0])], keys=0)}")
+    return 0
+
+
+_ACTIONS: dict[str, Callable[[Client, Namespace], int]] = {
+    "jobs": _list,
+    "fetch": _fetch,
+    "cancel": _change_each,
+    "delete": _change_each,
+    "upload": _upload,
+}
+
+
+def _job_id(text: str) -> str:
+    try:
+        item_path("jobs", text)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    return text
+
+
+def _require_file(path: Path) -> None:
+    """Without opening it, which would use up a pipe."""
+    try:
+        path.expanduser().stat()
+    except OSError as error:
+        raise UsageError(describe(error)) from None
+    if path.expanduser().is_dir():
+        raise UsageError(f"{path} is a folder. Name a file.")
+
+
+def _store(client: Client, path: Path, options: Namespace) -> Upload:
+    try:
+        return client.upload(path, **given(options, READING))
+    except ProblemError as error:
+        raise PatagiumError(f"{path}: {_explained(error, read_option_flags())}") from None
+
+
+def _discard(url: str, options: Namespace, upload_id: str) -> None:
+    """An upload that is left behind expires by itself, so this is not worth a wait."""
+    patience = {"retry_seconds": 0, "reply_seconds": PARTING_SECONDS}
+    with suppress(PatagiumError), connect(url, options, **patience) as client:
+        client.delete_upload(upload_id)
+
+
+def _explained(error: Exception, flags: dict[str, str] | None = None) -> str:
+    if not isinstance(error, ProblemError):
+        return str(error)
+    if error.problem.status == 401:
+        return (
+            f"{error.problem.detail.partition('. ')[0]}. Set PATAGIUM_API_KEY, or give --api-key."
+        )
+    return in_terms_of_flags(error.problem, flags or {})
+
+
+def _interrupt_once() -> None:
+    """A second Ctrl-C must not cut short the cancelling and stopping, which are brief."""
+
+    def interrupt(number: int, _: object) -> None:
+        for each in _STOP_SIGNALS:
+            signal.signal(each, signal.SIG_IGN)
+        raise KeyboardInterrupt(number)
+
+    for number in _STOP_SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, interrupt)
+
+
+def _show_each_warning_once() -> None:
+    shown: set[str] = set()
+
+    def show(message: object, *_: object, **__: object) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            say(f"warning: {message}")
+
+    warnings.simplefilter("always", PatagiumWarning)
+    warnings.showwarning = show

@@ -1,0 +1,48 @@
+"""The analyses and their flags, as generated from the OpenAPI document."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Flag:
+    flag: str
+    path: str
+    """The dotted path of the request's field."""
+    syntax: str
+    help: str
+    choices: Sequence[str] = ()
+    default: object = None
+    kinds: Sequence[str] = ()
+    """For a field of a signal, the kinds of signal that have it."""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    summary: str
+    description: str
+    formats: Sequence[str]
+    example: dict[str, Any]
+    flags: Sequence[Flag]
+
+    @property
+    def roles(self) -> list[str]:
+        """The fields that take a signal."""
+        paths = (flag.path for flag in self.flags)
+        return [path.removesuffix(".kind") for path in paths if path.endswith(".kind")]
+
+
+_DOCUMENT = json.loads((Path(__file__).parents[1] / "_generated/commands.json").read_bytes())
+
+ANALYSES = {
+    name: Analysis(**fields | {"flags": [Flag(**flag) for flag in fields["flags"]]})
+    for name, fields in _DOCUMENT["analyses"].items()
+}
+REPEATABLE = [name for name in ANALYSES if name != "sweep"]
+FORMATS = list(dict.fromkeys(name for each in ANALYSES.values() for name in each.formats))
+AXES: list[str] = _DOCUMENT["axes"]
+STATUSES: list[str] = _DOCUMENT["statuses"]
+READ_OPTIONS = [Flag(**flag) for flag in _DOCUMENT["read_options"]]

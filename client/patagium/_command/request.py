@@ -1,0 +1,133 @@
+"""From flags and files to a request, and from the service's refusal back to the flags."""
+
+import re
+from argparse import Namespace
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from patagium._command.catalogue import ANALYSES, AXES, READ_OPTIONS, Analysis
+from patagium._command.flags import FIELD, FILE, READING, given
+from patagium._command.request_file import read_request
+from patagium._command.terminal import UsageError
+from patagium._generated.records import Problem
+
+
+@dataclass(frozen=True)
+class Request:
+    body: dict[str, Any]
+    files: dict[str, Path]
+    """By the path of the field that is to hold the upload's id."""
+    flags: dict[str, str]
+    """What to call each field in a message, by its path."""
+
+    @classmethod
+    def from_options(cls, options: Namespace) -> Self:
+        body = {} if options.request is None else read_request(options.request)
+        analysis, prefix = options.command, ""
+        if analysis == "sweep":
+            body, prefix = _sweep(body, options), "request."
+            analysis = options.repeated or analysis
+        fields, files = given(options, FIELD), given(options, FILE)
+        if given(options, READING) and not files:
+            flag = next(f.flag for f in READ_OPTIONS if f.path in given(options, READING))
+            raise UsageError(f"{flag} says how to read a file, and none is given.")
+        for role in ANALYSES[analysis].roles:
+            _imply_table(role, fields, files)
+        _check_kinds(ANALYSES[analysis], fields, from_file=options.request is not None)
+        for path, value in fields.items():
+            put(body, prefix + path, value)
+        # A field that a file gave, or lacks, is best called what the file would call it.
+        flags = {
+            prefix + flag.path: flag.flag
+            for flag in ANALYSES[analysis].flags
+            if options.request is None or flag.path in fields or flag.path.split(".")[0] in files
+        }
+        if prefix and options.vary:
+            flags |= {f"vary.{name}": f"--vary {name.replace('_', '-')}" for name in AXES}
+        flags |= {path.removesuffix(".kind"): flag for path, flag in flags.items()}
+        for role, path in files.items():
+            flags |= {prefix + role: f"--{role}-file", f"{prefix}{role}.table": str(path)}
+        return cls(body, {f"{prefix}{role}.table": path for role, path in files.items()}, flags)
+
+
+def put(body: dict[str, Any], path: str, value: object) -> None:
+    *parents, name = path.split(".")
+    for parent in parents:
+        if body.get(parent) is None:
+            body[parent] = {}
+        if not isinstance(body := body[parent], dict):
+            raise UsageError(f"--request: {parent} must be a JSON object, for flags to add to it.")
+    body[name] = value
+
+
+def in_terms_of_flags(problem: Problem, flags: dict[str, str]) -> str:
+    """The service's own message, with the fields at fault called by their flags."""
+    if not problem.errors:
+        return problem.detail
+    sentences = []
+    for error in problem.errors:
+        parts = error.field.split(".")
+        known = (".".join(parts[:length]) for length in range(len(parts), 0, -1))
+        path = next((each for each in known if each in flags), None)
+        if path is None:
+            sentences.append(f"{error.field}: {error.message}" if error.field else error.message)
+            continue
+        rest = error.field.removeprefix(path).lstrip(".")
+        detail = f" (item {int(rest) + 1})" if rest.isdigit() else f" ({rest})" if rest else ""
+        sentences.append(f"{flags[path]}{detail}: {_reworded(error.message, path, flags)}")
+    return " ".join(sentences)
+
+
+def read_option_flags() -> dict[str, str]:
+    return {flag.path: flag.flag for flag in READ_OPTIONS}
+
+
+def _reworded(message: str, path: str, flags: dict[str, str]) -> str:
+    """A name such as `time` is also a word, so it is replaced only in a list of fields."""
+    if "--chord" in flags.values():
+        message = message.replace("flight with chord and airspeed", "--chord and --airspeed")
+    parent = path.rpartition(".")[0]
+    siblings = {p.rpartition(".")[2]: f for p, f in flags.items() if p.rpartition(".")[0] == parent}
+    lists_fields = re.fullmatch(r"Give (one of [\w, ]+|\w+ or \w+, not both)\.", message)
+    names = r"\w+" if lists_fields else r"(?<![\"'“\w])[a-z]+(_[a-z]+)+\b"
+    return re.sub(names, lambda found: siblings.get(found[0], found[0]), message)
+
+
+def _sweep(body: dict[str, Any], options: Namespace) -> dict[str, Any]:
+    """A file may hold the whole sweep, or only the request to repeat."""
+    if not body.keys() & {"analysis", "request", "vary"}:
+        body = {"request": body}
+    if options.repeated:
+        body["analysis"] = options.repeated
+    if len(dict(options.vary)) < len(options.vary):
+        raise UsageError("--vary names the same axis twice. Give each one grid.")
+    for name, grid in options.vary:
+        put(body, f"vary.{name}", grid)
+    if "analysis" not in body or "vary" not in body:
+        raise UsageError("A sweep needs an analysis and --vary. See patagium sweep --help.")
+    return body
+
+
+def _imply_table(role: str, fields: dict[str, Any], files: dict[str, Path]) -> None:
+    kind, table = f"{role}.kind", f"{role}.table"
+    if role in files and (table in fields or fields.get(kind, "table") != "table"):
+        other = f"--{role}-table" if table in fields else f"--{role} {fields[kind]}"
+        raise UsageError(f"Give --{role}-file or {other}, not both.")
+    if role in files or table in fields:
+        fields.setdefault(kind, "table")
+
+
+def _check_kinds(analysis: Analysis, fields: dict[str, Any], *, from_file: bool) -> None:
+    """Each kind of signal has only some of the flags. A request file may name the kind."""
+    for flag in analysis.flags:
+        role = flag.path.partition(".")[0]
+        kind = fields.get(f"{role}.kind")
+        if (
+            flag.kinds
+            and flag.path in fields
+            and kind not in flag.kinds
+            and (kind or not from_file)
+        ):
+            kinds = [f"--{role}-file" if k == "table" else f"--{role} {k}" for k in flag.kinds]
+            raise UsageError(f"{flag.flag} goes with {' or '.join(kinds)}.")
