@@ -156,7 +156,7 @@ def _derivatives_at_end(drive: FloatArray, h: FloatArray) -> FloatArray:
 
 def _gains(poles: NumberArray, h: FloatArray, powers: int) -> list[NumberArray]:
     """n! hⁿ φₙ(pole h) for n = 1 … powers − 1."""
-    z = poles * h
+    z = poles * np.maximum(h, 1e-100)  # Any less could underflow, and changes nothing.
     phi = np.expm1(z) / z
     gains = [h * phi]
     for n in range(2, powers):

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from ._arrays import ComplexArray, NumberArray
-from ._equations import Motion, Output
+from ._equations import Motion, Output, Outputs
 from ._errors import AccuracyError
 from ._frozen import FrozenPencil, Transfer, frozen_pencil
 from ._membrane import Membrane
@@ -24,12 +24,12 @@ _REAL_WITHIN = 1e-9
 
 
 class CoupledSystem:
-    """The roots of χ, and the transfer functions that follow from them."""
+    """The roots of χ, the residues of 1/χ there, and the transfer functions that follow."""
 
     def __init__(self, membrane: Membrane, terms: int) -> None:
         self._membrane, self._terms = membrane, terms
         self._pencil = pencil = frozen_pencil(membrane, terms)
-        self._wash = pencil.from_circulation.select([Output.WASH])
+        self._wash = pencil.from_circulation([Output.WASH])
         self._wake = wake = wagner_lags(_shift_away_from(pencil.poles))
         self._open_poles: NumberArray = np.concatenate([pencil.poles, -wake.rates])
         self._strengths = np.concatenate(
@@ -39,32 +39,33 @@ class CoupledSystem:
             ]
         )
         self._solved = secular_roots(self._open_poles, self._strengths)
-        self._residues = self._solved.residues()
+        self.residues = self._solved.residues()
         roots = self._solved.roots
         self.roots = np.where(np.abs(roots.imag) < _REAL_WITHIN * np.abs(roots), roots.real, roots)
         self._require_small_residual()
 
-    def from_motion(self, motion: Motion, outputs: slice | list[Output]) -> Transfer:
+    def from_motion(self, motion: Motion, outputs: Outputs) -> Transfer:
         """H = T_motion + T_e (C − C₀) Q₀ / χ."""
-        moved = self._pencil.from_motion(motion)
-        through = self._pencil.from_circulation.select(outputs)
+        moved = self._pencil.from_motion(motion, outputs)
+        wash = self._pencil.from_motion(motion, [Output.WASH])
+        through = self._pencil.from_circulation(outputs)
         modes = len(self._pencil.poles)
         lag = self._lag(self._solved.roots, self._solved.gaps[:, modes:])
-        amplitudes = self._amplitudes(through, lag * self.at_roots(moved.select([Output.WASH]))[0])
+        amplitudes = self._amplitudes(through, lag * self.at_roots(wash)[0])
         # At high frequency C tends to ½, which differs from C₀ where the pencil had to move.
         at_infinity = through.steady + through.amplitudes.sum(axis=1).real
-        unfrozen = (0.5 - self._pencil.value) * moved.rate[Output.WASH] * at_infinity
+        unfrozen = (0.5 - self._pencil.value) * wash.rate[0] * at_infinity
         return Transfer(
             self.roots,
             amplitudes,
             steady_outputs(self._membrane, self._terms)[outputs],
-            moved.rate[outputs] + unfrozen,
-            moved.acceleration[outputs],
+            moved.rate + unfrozen,
+            moved.acceleration,
         )
 
-    def from_gust(self, outputs: slice | list[Output]) -> Transfer:
+    def from_gust(self, outputs: Outputs) -> Transfer:
         """H = T_e S / χ. S only filters the input, so its poles stay where they are."""
-        through = self._pencil.from_circulation.select(outputs)
+        through = self._pencil.from_circulation(outputs)
         gust = kussner_lags(_shift_away_from(np.concatenate([self.roots, self._open_poles])))
         filtered = (gust.weights * gust.rates) @ (1 / (gust.rates[:, None] + self._solved.roots))
         at_filter = through.at(-gust.rates).real * (-gust.weights / self._loop(-gust.rates).real)
@@ -82,7 +83,7 @@ class CoupledSystem:
         return self._lag(s) + self._pencil.value
 
     def _amplitudes(self, through: Transfer, drive: ComplexArray) -> ComplexArray:
-        return self.at_roots(through) * (drive * self._residues / self._solved.roots)
+        return self.at_roots(through) * (drive * self.residues / self._solved.roots)
 
     def at_roots(self, transfer: Transfer) -> ComplexArray:
         return transfer.at(self._solved.roots, self._solved.gaps[:, : len(transfer.poles)])
@@ -101,7 +102,7 @@ class CoupledSystem:
     def _require_small_residual(self) -> None:
         """Compare 1/χ with its partial fractions: a missed or misplaced root shows here."""
         s = np.array([1e-3, 0.1, 1, np.abs(self._pencil.poles).min()]) * (0.3 + 1j)
-        summed = 1 + (1 / (s[:, None] - self.roots)) @ self._residues
+        summed = 1 + (1 / (s[:, None] - self.roots)) @ self.residues
         if not np.abs(summed * self._loop(s) - 1).max() < _RESIDUAL_LIMIT:
             raise AccuracyError(
                 f"The roots of {self._membrane} did not converge with {self._terms} terms. "
@@ -115,25 +116,25 @@ def coupled_system(membrane: Membrane, terms: int) -> CoupledSystem:
 
 
 def step_transfer(
-    membrane: Membrane | None, terms: int, motion: Motion | None, outputs: slice | list[Output]
+    membrane: Membrane | None, terms: int, motion: Motion | None, outputs: Outputs
 ) -> Transfer:
     """The transfer function from a motion of the chord, or with `None` from a gust."""
     if membrane is None:
-        return _rigid_transfer(frozen_pencil(None, terms), motion).select(outputs)
+        return _rigid_transfer(frozen_pencil(None, terms), motion, outputs)
     system = coupled_system(membrane, terms)
     return system.from_motion(motion, outputs) if motion else system.from_gust(outputs)
 
 
-def _rigid_transfer(pencil: FrozenPencil, motion: Motion | None) -> Transfer:
+def _rigid_transfer(pencil: FrozenPencil, motion: Motion | None, outputs: Outputs) -> Transfer:
     """With no membrane the loop is open, and the poles are those of C or S."""
-    through = pencil.from_circulation.steady
+    through = pencil.from_circulation(outputs).steady
     lags: Lags = wagner_lags() if motion else kussner_lags()
     poles = -lags.rates.astype(np.complex128)
     if motion is None:
         zero = np.zeros_like(through)
         return Transfer(poles, np.outer(through, -lags.weights + 0j), through, zero, zero)
-    moved = pencil.from_motion(motion)
-    wash = moved.select([Output.WASH]).at(poles)[0]
+    moved = pencil.from_motion(motion, outputs)
+    wash = pencil.from_motion(motion, [Output.WASH]).at(poles)[0]
     return Transfer(
         poles,
         np.outer(through, -lags.weights * wash),

@@ -23,10 +23,14 @@ class Output(IntEnum):
     """The leading rows of the outputs. F₀…F_N follow them, and then a₀…a_{N+2}."""
 
     WASH = 0
-    CIRCULATORY_LIFT = 1
-    LIFT = 2
-    MOMENT = 3
-    MID_DEFLECTION = 4
+    LIFT = 1
+    MOMENT = 2
+    MID_DEFLECTION = 3
+    CIRCULATORY_LIFT = 4
+
+
+Outputs = slice | list[Output]
+"""A choice of outputs."""
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,13 @@ fractions. Closing the loop e = (C(s) − C₀) Q + S(s) α_g is then scalar ari
 """
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from ._arrays import ComplexArray, FloatArray, NumberArray
-from ._equations import Equations, Load, Motion, Output, equations_for
+from ._eigen import diagonalise
+from ._equations import Equations, Load, Motion, Output, Outputs, equations_for, projected
 from ._errors import AccuracyError
 from ._membrane import Membrane
 
@@ -42,96 +43,90 @@ class Transfer:
         values: ComplexArray = self.steady[:, None] + s * slope
         return values
 
-    def select(self, outputs: slice | list[Output]) -> "Transfer":
-        return Transfer(
-            self.poles,
-            self.amplitudes[outputs],
-            self.steady[outputs],
-            self.rate[outputs],
-            self.acceleration[outputs],
-        )
-
 
 class FrozenPencil:
-    """Z(s)⁻¹ = Σ shape ⊗ participation · pole / (s − pole), and what the outputs see of it."""
+    """Z(s)⁻¹ = Σ shape ⊗ participation · pole / (s − pole), and the transfers that follow."""
 
     def __init__(self, equations: Equations, membrane: Membrane | None, value: float) -> None:
         self.value = value
         self._equations = equations
         self._mass_ratio = membrane.mass_ratio if membrane else 0.0
-        deformation = self._frozen(equations.deformation)
+        deformation = _frozen_deformation(equations.terms, value)
         self._readout = deformation.outputs
         self._pencil = -deformation.forces
         if membrane:
             self._pencil[0] += membrane.tension_coefficient * equations.tension
             self._pencil[2] += membrane.mass_ratio * equations.inertia
-        self._compliance, self._mobility = np.linalg.inv(self._pencil[::2])
-        self.poles, self._shapes, self._participation = self._diagonalise()
+        self._compliance = np.linalg.inv(self._pencil[0])
+        self.poles, self._shapes, self._participation = diagonalise(self._pencil, self._compliance)
         self._powers = self.poles ** np.arange(3)[:, None]
-        self._seen = ((self._readout @ self._shapes) * self._powers[:, None]).sum(axis=0)
 
-    @cached_property
-    def from_circulation(self) -> Transfer:
+    def from_circulation(self, outputs: Outputs) -> Transfer:
         """The outputs per unit of e."""
-        constant = np.array([[1.0], [0.0], [0.0]])
-        circulation = self._equations.circulation
-        return self._transfer(Load(constant * circulation.forces, constant * circulation.outputs))
+        load, readout = self._equations.circulation, self._readout[:, outputs]
+        steady = load.outputs[outputs] + readout[0] @ (self._compliance @ load.forces)
+        amplitudes = self._seen(readout) * (self._participation @ load.forces)
+        zero = np.zeros(len(steady))
+        return Transfer(self.poles, amplitudes, steady, zero, zero)
 
-    def from_motion(self, motion: Motion) -> Transfer:
+    def from_motion(self, motion: Motion, outputs: Outputs) -> Transfer:
         """The outputs per unit of a motion of the chord, with e = 0."""
-        return self._transfer(self._frozen(motion.load(self._equations, self._mass_ratio)))
+        load = _frozen(motion.load(self._equations, self._mass_ratio), self._equations, self.value)
+        forces, direct, readout = load.forces, load.outputs[:, outputs], self._readout[:, outputs]
+        excited = (forces @ self._participation.T * self._powers).sum(axis=0)
+        amplitudes = self._seen(readout) * excited
+        # The polynomial part comes from the Taylor series at s = 0, not from M⁻¹. That way it
+        # cancels the rounding of the highest modes, which are large and nearly polynomial.
+        _, damping, mass = self._pencil
+        zeroth = self._compliance @ forces[0]
+        first = self._compliance @ (forces[1] - damping @ zeroth)
+        second = self._compliance @ (forces[2] - damping @ first - mass @ zeroth)
+        seen = readout @ np.array([zeroth, first, second]).T
+        tails = (amplitudes @ (1 / self._powers.T)).real
+        rate = direct[1] + seen[0, :, 1] + seen[1, :, 0] + tails[:, 1]
+        acceleration = direct[2] + seen[0, :, 2] + seen[1, :, 1] + seen[2, :, 0] + tails[:, 2]
+        # Z⁻¹ falls as 1/s², so a term that cannot exist is set to exactly zero.
+        growth = _degree(readout.any(axis=2)) + _degree(forces.any(axis=1)) - 2
+        growth = np.maximum(growth, _degree(direct != 0))
+        steady = direct[0] + seen[0, :, 0]
+        return Transfer(
+            self.poles, amplitudes, steady, rate * (growth > 0), acceleration * (growth > 1)
+        )
 
     def is_trustworthy(self) -> bool:
-        """Whether the partial fractions match a direct solve, and keep off the imaginary axis."""
+        """Whether the partial fractions solve the equations, and keep off the imaginary axis."""
         if not self.poles.size:
             return True
         s = np.abs(self.poles).min() * (0.3 + 1j)
         forces = self._equations.circulation.forces
-        direct = np.linalg.solve(
-            self._pencil[0] + s * (self._pencil[1] + s * self._pencil[2]), forces
-        )
         summed = self._shapes @ (self._participation @ forces * self.poles / (s - self.poles))
-        residual = np.abs(summed - direct).max() / np.abs(direct).max()
-        return bool(residual < _RESIDUAL_LIMIT and np.abs(self.poles.real).min() > _LEAST_DAMPING)
+        residual = np.array([1, s, s * s]) @ (self._pencil @ summed) - forces
+        accurate = np.abs(residual).max() < _RESIDUAL_LIMIT * np.abs(forces).max()
+        return bool(accurate and np.abs(self.poles.real).min() > _LEAST_DAMPING)
 
-    def _frozen(self, load: Load) -> Load:
-        """The load with its share C₀ Q of the circulation."""
-        wash = self.value * load.outputs[:, Output.WASH, None]
-        column = (slice(None), *[None] * (load.forces.ndim - 2))
-        circulation = self._equations.circulation
-        return Load(
-            load.forces + circulation.forces[column] * wash,
-            load.outputs + circulation.outputs[column] * wash,
-        )
+    def _seen(self, readout: FloatArray) -> ComplexArray:
+        seen: ComplexArray = (readout @ self._shapes * self._powers[:, None]).sum(axis=0)
+        return seen
 
-    def _diagonalise(self) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
-        # The eigenvalues are 1/s, so that the low modes, which carry the answer, get the most
-        # digits. The state is (F, s F / ω), with ω near the first frequency.
-        terms = self._equations.terms
-        if not terms:
-            return np.empty(0, complex), np.empty((0, 0), complex), np.empty((0, 0), complex)
-        damping, mass = self._compliance @ self._pencil[1:]
-        period = np.sqrt(np.abs(mass).max())
-        companion = np.eye(2 * terms, k=-terms) * period
-        companion[:terms, :terms] = -damping
-        companion[:terms, terms:] = -mass / period
-        inverse_poles, vectors = np.linalg.eig(companion)
-        vectors = vectors.astype(np.complex128, copy=False)
-        participation = -np.linalg.solve(vectors, np.eye(2 * terms, terms) @ self._compliance)
-        return 1 / inverse_poles.astype(np.complex128), vectors[:terms], participation
 
-    def _transfer(self, load: Load) -> Transfer:
-        excited = (self._participation @ load.forces.T * self._powers.T).sum(axis=1)
-        # The terms that grow with s follow from Z⁻¹ = M⁻¹/s² − M⁻¹ D M⁻¹/s³ + …
-        first = self._mobility @ load.forces[2]
-        second = self._mobility @ (load.forces[1] - self._pencil[1] @ first)
-        return Transfer(
-            poles=self.poles,
-            amplitudes=self._seen * excited,
-            steady=load.outputs[0] + self._readout[0] @ (self._compliance @ load.forces[0]),
-            rate=load.outputs[1] + self._readout[1] @ first + self._readout[2] @ second,
-            acceleration=load.outputs[2] + self._readout[2] @ first,
-        )
+def _degree(present: NumberArray) -> NumberArray:
+    """The degree of polynomials, from which of their three coefficients are not zero."""
+    return np.where(present[2], 2, present[1])
+
+
+def _frozen(load: Load, equations: Equations, value: float) -> Load:
+    """The load with its share C₀ Q of the circulation."""
+    wash = value * load.outputs[:, Output.WASH, None]
+    column = (slice(None), *[None] * (load.forces.ndim - 2))
+    return Load(
+        load.forces + equations.circulation.forces[column] * wash,
+        load.outputs + equations.circulation.outputs[column] * wash,
+    )
+
+
+@lru_cache(maxsize=16)
+def _frozen_deformation(terms: int, value: float) -> Load:
+    return _frozen(projected(terms).deformation, projected(terms), value)
 
 
 @lru_cache(maxsize=8)

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import ComplexArray, FloatArray, blocks, checked_grid, require_choice
+from ._axis import AxisFractions
 from ._chordwise import Chordwise
 from ._equations import Motion, Output, heave, pitch
-from ._frozen import Transfer, frozen_pencil
+from ._frozen import frozen_pencil
 from ._membrane import Membrane
 from ._rigid import from_leading_edge, theodorsen_and_sears
 from ._static import steady_outputs
@@ -55,7 +56,8 @@ def theodorsen(
         moved = pitch(pitch_axis, chord_inertia=chord_inertia)
     count = None if chordwise else Output.MOMENT + 1
     outputs, rigid = harmonic_outputs(membrane, terms, k, moved, count)
-    function = outputs[Output.CIRCULATORY_LIFT] * (1 / slope)
+    function = rigid * outputs[Output.WASH]
+    function *= 2 * np.pi / slope
     if motion == "pitch":
         function /= 1 + 2j * (0.75 - pitch_axis) * k
     return _response(k, function, rigid, outputs, slope, terms if chordwise else None)
@@ -102,10 +104,10 @@ def harmonic_outputs(
     which is the Sherman–Morrison formula. Q₀ is the wash that the motion causes with e = 0.
     """
     pencil = frozen_pencil(membrane, terms)
-    transfers = [pencil.from_circulation.select(slice(count))]
-    if isinstance(source, Motion):
-        transfers.append(pencil.from_motion(source).select(slice(count)))
-    fractions = _AxisFractions(transfers)
+    transfers = [pencil.from_circulation(slice(count))]
+    if moving := isinstance(source, Motion):
+        transfers.append(pencil.from_motion(source, slice(count)))
+    fractions = AxisFractions(transfers)
     count = len(transfers[0].steady)
     outputs = np.empty((count, len(k)), np.complex128)
     rigid = np.empty(len(k), np.complex128)
@@ -114,59 +116,16 @@ def harmonic_outputs(
         lag, gust = theodorsen_and_sears(k[block])
         if source == "leading_edge":
             gust *= from_leading_edge(k[block])
-        rigid[block] = lag if isinstance(source, Motion) else gust
+        rigid[block] = lag if moving else gust
         lag -= pencil.value
-        drive = lag * values[count + Output.WASH] if isinstance(source, Motion) else gust
-        drive /= 1 - lag * values[Output.WASH]
+        drive = lag * values[count + Output.WASH] if moving else gust
+        lag *= values[Output.WASH]
+        drive /= np.subtract(1, lag, out=lag)
         np.multiply(values[:count], drive, out=outputs[:, block])
-        if isinstance(source, Motion):
+        if moving:
             outputs[:, block] += values[count:]
-    outputs[:, k == 0] = steady_outputs(membrane, terms)[:count, None]
+    outputs[:, np.flatnonzero(k == 0)] = steady_outputs(membrane, terms)[:count, None]
     return outputs, rigid
-
-
-class _AxisFractions:
-    """Transfer functions with the same poles, evaluated at s = ik in real arithmetic.
-
-    A conjugate pair gives s (α s + β) / (s² + p s + q). With v = 1 / |q − k² + ipk|² and
-    u = (q − k²) v, its real part is k² (βp v − α u) and its imaginary part is
-    k [(β − αp) u + αpq v]. So one real matrix product sums every pole for every output.
-    """
-
-    def __init__(self, transfers: list[Transfer]) -> None:
-        upper = transfers[0].poles.imag >= 0
-        poles = transfers[0].poles[upper]
-        amplitudes = np.concatenate([each.amplitudes for each in transfers])[:, upper]
-        # A real pole is its own conjugate.
-        amplitudes *= np.where(poles.imag > 0, 2, 1)
-        alpha, beta = amplitudes.real, -(amplitudes * poles.conj()).real
-        p, q = -2 * poles.real, np.abs(poles) ** 2
-        self._p_squared, self._q = (p * p)[:, None], q[:, None]
-        self._steady = np.concatenate([each.steady for each in transfers])[:, None]
-        rate = np.concatenate([each.rate for each in transfers])[:, None]
-        acceleration = np.concatenate([each.acceleration for each in transfers])[:, None]
-        self._weights = np.block(
-            [[-alpha, beta * p, -acceleration], [beta - alpha * p, alpha * p * q, rate]]
-        )
-        self.block_size = max(256, 2**16 // max(self._weights.shape))
-
-    def at(self, k: FloatArray) -> ComplexArray:
-        squared = k * k
-        basis = np.empty((self._weights.shape[1], len(k)))
-        u, v = basis[: len(self._q)], basis[len(self._q) : -1]
-        basis[-1] = 1
-        np.subtract(self._q, squared, out=u)
-        np.multiply(self._p_squared, squared, out=v)
-        v += u * u
-        np.reciprocal(v, out=v)
-        u *= v
-        sums = self._weights @ basis
-        count = len(self._steady)
-        values = np.empty((count, len(k)), np.complex128)
-        sums[:count] *= squared
-        np.add(sums[:count], self._steady, out=values.real)
-        np.multiply(sums[count:], k, out=values.imag)
-        return values
 
 
 def _response(

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ._arrays import FloatArray, checked_grid
 from ._chordwise import Chordwise
 from ._coupled import step_transfer
-from ._equations import Motion, Output, heave
+from ._equations import Motion, Output, Outputs, heave
 from ._exponentials import exponential_sum
 from ._membrane import Membrane
 from ._static import steady_outputs
@@ -74,7 +74,7 @@ def _step_response(
 ) -> StepResponse:
     t = checked_grid("reduced_time", reduced_time, 0, MAX_REDUCED_TIME)
     slope = float(steady_outputs(membrane, terms)[Output.LIFT])
-    wanted = slice(None if chordwise else Output.MOMENT + 1)
+    wanted = slice(None if chordwise else len(Output))
     outputs = _step_outputs(membrane, terms, motion, wanted, t)
     rigid_lift = _step_outputs(None, terms, motion, [Output.LIFT], t)[0]
     circulatory, lift = outputs[Output.CIRCULATORY_LIFT], outputs[Output.LIFT]
@@ -96,7 +96,7 @@ def _step_outputs(
     membrane: Membrane | None,
     terms: int,
     motion: Motion | None,
-    wanted: slice | list[Output],
+    wanted: Outputs,
     t: FloatArray,
 ) -> FloatArray:
     transfer = step_transfer(membrane, terms, motion, wanted)

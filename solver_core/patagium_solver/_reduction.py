@@ -1,7 +1,8 @@
 """Balanced reduction of a system given by its poles, exact in the steady state.
 
 In z = 1/s, H(s) − H(0) = Σ left ⊗ right · s / (s − pole) is strictly proper and stable, with poles
-1 / pole. Truncating its balanced form keeps it stable and leaves H(0) alone.
+1 / pole. Truncating its balanced form leaves H(0) alone. Weighting the balance towards a band
+of frequencies saves states, but may cost stability, which the caller must check.
 """
 
 from dataclasses import dataclass
@@ -61,14 +62,14 @@ class Modes:
 class Balanced:
     """The balanced form in z, from which a model of any order is cut."""
 
-    def __init__(self, modes: Modes) -> None:
+    def __init__(self, modes: Modes, k: FloatArray, weight: FloatArray) -> None:
         inverse = 1 / modes.poles
         root = np.sqrt(np.abs(inverse))
         # left ⊗ right · s / (s − pole) = −(left ⊗ right / pole) / (z − 1 / pole)
         left, right = modes.left * (-inverse / root), modes.right * root[:, None]
         split = _split(modes.poles)
-        reach = _gramian_factor(inverse, right, split)
-        sight = _gramian_factor(inverse.conj(), left.conj().T, split)
+        reach = _gramian_factor(inverse, right, split, k, weight)
+        sight = _gramian_factor(inverse.conj(), left.conj().T, split, k, weight)
         u, hankel, vt = np.linalg.svd(sight.T @ reach)
         self.highest_order = int((hankel > 1e-12 * hankel[0]).sum())
         kept = slice(self.highest_order)
@@ -100,11 +101,16 @@ def _split(poles: ComplexArray) -> ComplexArray:
     return split
 
 
-def _gramian_factor(poles: ComplexArray, gains: ComplexArray, split: ComplexArray) -> FloatArray:
-    """R with R Rᵀ = ∫ x xᵀ dt, for x = Re(T e^{pole t} gains), from Cauchy matrices."""
-    hermitian = -(gains @ gains.conj().T) / (poles[:, None] + poles.conj())
-    symmetric = -(gains @ gains.T) / (poles[:, None] + poles)
-    gramian = (split @ hermitian @ split.conj().T + split @ symmetric @ split.T).real / 2
-    values, vectors = np.linalg.eigh(gramian)
+def _gramian_factor(
+    poles: ComplexArray, gains: ComplexArray, split: ComplexArray, k: FloatArray, weight: FloatArray
+) -> FloatArray:
+    """R with R Rᵀ = ∫ weight² x xᴴ |dz|, for the real states x at z = 1/ik, by quadrature."""
+    z, scale = 1 / (1j * k), weight * np.sqrt(np.gradient(k)) / k
+    direct, mirrored = scale / (z - poles[:, None]), scale / (z - poles.conj()[:, None])
+    hermitian = direct @ direct.conj().T + mirrored.conj() @ mirrored.T
+    symmetric = direct @ mirrored.conj().T
+    gramian = split @ (hermitian * (gains @ gains.conj().T)) @ split.conj().T
+    gramian += split @ ((symmetric + symmetric.T) * (gains @ gains.T)) @ split.T
+    values, vectors = np.linalg.eigh(gramian.real)
     factor: FloatArray = vectors * np.sqrt(np.maximum(values, 0))
     return factor

@@ -6,6 +6,7 @@ import numpy as np
 
 from ._arrays import ComplexArray, FloatArray
 from ._coupled import coupled_system
+from ._equations import Output
 from ._errors import FlutterError
 from ._frozen import frozen_pencil
 from ._membrane import Membrane
@@ -35,14 +36,16 @@ def roots(membrane: Membrane, terms: int) -> Roots:
     """
     system = coupled_system(membrane, terms)
     found = system.roots
+    outputs = system.at_roots(frozen_pencil(membrane, terms).from_circulation(slice(None)))
     upper = np.flatnonzero(found.imag > 0)
-    mismatch = np.abs(system.theodorsen(found[upper]) - generalised_theodorsen(found[upper]))
-    upper = upper[mismatch < 1e-4 * np.minimum(1, np.abs(found[upper]))]
     upper = upper[np.argsort(found[upper].imag)]
+    mismatch = generalised_theodorsen(found[upper]) - system.theodorsen(found[upper])
+    # One Newton step with the true C(s) restores the digits of heavily damped roots.
+    polished = found[upper] + mismatch * outputs[Output.WASH, upper] * system.residues[upper]
+    true = np.abs(mismatch) < 1e-4 * np.minimum(1, np.abs(found[upper]))
     real = np.flatnonzero((found.imag == 0) & (found.real > 0))
     real = real[np.argsort(-found[real].real)]
-    outputs = system.at_roots(frozen_pencil(membrane, terms).from_circulation)
-    return Roots(found[upper], outputs[:, upper], found[real].real, outputs[:, real])
+    return Roots(polished[true], outputs[:, upper[true]], found[real].real, outputs[:, real])
 
 
 def is_stable(membrane: Membrane | None, *, terms: int = DEFAULT_TERMS) -> bool:

@@ -154,14 +154,19 @@ def samples(
     u = checked_grid("values", values, -_LARGEST, _LARGEST)
     if len(t) != len(u) or not len(t):
         raise ValueError(f"There are {len(t)} times and {len(u)} values. Give one value a time.")
-    steps = np.diff(t)
-    if (steps < _SHORTEST_STEP).any():
-        index = int((steps < _SHORTEST_STEP).argmax()) + 1
-        raise ValueError(f"The time at index {index} is not after the one before. Times must rise.")
+    if (stalled := np.diff(t) < _SHORTEST_STEP).any():
+        raise ValueError(
+            f"The time at index {stalled.argmax() + 1} is not after the one before. "
+            f"Times must rise by at least {_SHORTEST_STEP:g} semichords."
+        )
+    return interpolated(t, u, interpolation)
+
+
+def interpolated(t: FloatArray, u: FloatArray, interpolation: Interpolation) -> Pieces:
     if interpolation == "spline" and len(t) > 2:
         higher = CubicSpline(t, u).c[2::-1]
     else:
-        higher = (np.diff(u) / steps)[None]
+        higher = (np.diff(u) / np.diff(t))[None]
     return Pieces(t, np.vstack([u, np.pad(higher, ((0, 0), (0, 1)))]))
 
 

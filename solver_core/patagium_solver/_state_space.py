@@ -42,8 +42,9 @@ MODEL_OUTPUTS = ("lift", "moment", "mid_deflection")
 # The gust, the incidence and the pitch rate, and then their rates, in terms of the inputs.
 _SEEN = np.array([[1, 0, 0, 0, 0, 0], [0, 1, 0, 1, 0, 0], [0, 0, 0, 0, 1, 0]])
 _SEEN_RATES = np.array([[0, 0, 0, 0, 0, 0], [0, 0, 1, 0, 1, 0], [0, 0, 0, 0, 0, 1]])
-_CUTOFFS = (1.5, 3, 10, np.inf)
-"""Modes that ring this many times above the band are made quasi-steady before balancing."""
+_STRATEGIES = ((1.5, 0), (np.inf, 4), (np.inf, 0))
+"""How many times above the band a mode may ring and be kept, and the power with which the weight
+falls there. Which pair gives the fewest states depends on the membrane and the tolerance."""
 _MAX_ORDER = 120
 
 
@@ -102,12 +103,13 @@ def state_space(
     size = np.abs(weighted).max(axis=(1, 2))
     matters = size * np.minimum(1, band / np.abs(poles.real)) > 1e-4 * tolerance
     matters[size.argmax()] = True
-    subsets = {tuple(matters & (poles.imag <= cutoff * band)): None for cutoff in _CUTOFFS}
-    families = [
-        Balanced(Modes.from_amplitudes(poles[list(kept)], weighted[list(kept)]))
-        for kept in subsets
-        if any(kept)
-    ]
+    families = []
+    for cutoff, roll_off in _STRATEGIES:
+        if (kept := matters & (poles.imag <= cutoff * band)).any():
+            speeds = np.abs(poles[kept])
+            k = frequencies_around(poles[kept], speeds.min() / 100, speeds.max() * 100)
+            modes = Modes.from_amplitudes(poles[kept], weighted[kept])
+            families.append(Balanced(modes, k, np.minimum(1, band / k) ** roll_off))
     least = np.inf
     for order in range(1, _MAX_ORDER + 1):
         cuts = [family.cut(order) for family in families if order <= family.highest_order]

@@ -17,7 +17,7 @@ from ._membrane import Membrane
 from ._response import LOADS
 from ._roots import require_stable
 from ._sampling import frequencies_around
-from ._signals import Interpolation, Signal, samples
+from ._signals import Interpolation, Signal, interpolated
 from .limits import (
     DEFAULT_TERMS,
     MAX_REDUCED_FREQUENCY,
@@ -69,6 +69,7 @@ class Turbulence:
     ) -> Signal:
         """Filtered white noise. A longer record with the same seed and step extends a shorter."""
         require_within("reduced_duration", reduced_duration, 0, MAX_REDUCED_TIME)
+        require_choice("interpolation", interpolation, get_args(Interpolation))
         step = self.default_step if reduced_step is None else reduced_step
         require_positive("reduced_step", step)
         memory = 32 * self.reduced_length_scale
@@ -85,7 +86,7 @@ class Turbulence:
         values = fft.irfft(fft.rfft(noise, size) * fft.rfft(kernel, size), size)[
             taps : taps + count
         ]
-        return samples(step * np.arange(count), values, interpolation=interpolation)
+        return interpolated(step * np.arange(float(count)), values, interpolation)
 
     @property
     def default_step(self) -> float:

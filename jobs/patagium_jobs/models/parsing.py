@@ -9,12 +9,14 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from patagium_jobs.models.base import MAX_OUTPUT_NUMBERS, Input, Request
+from patagium_jobs.models.grid import LIST_TAG, RANGE_TAG
 from patagium_jobs.models.problems import FieldError, ProblemError
 
 Model = TypeVar("Model", bound=BaseModel)
 
 _MOST_ERRORS = 20
 _LONGEST_ECHO = 80
+_UNION_LABELS = (LIST_TAG, RANGE_TAG, "[key]", "constrained-str", "constrained-int")
 _MESSAGES = {
     "missing": "This field is required. Add it.",
     "finite_number": "NaN and infinity are refused. Give a finite number.",
@@ -67,14 +69,10 @@ def field_errors(error: ValidationError) -> list[FieldError]:
 
 def _path(location: tuple[int | str, ...]) -> str:
     """The path as the user wrote it, without pydantic's labels for the members of a union."""
-    parts: list[str] = []
-    after_signal = False
-    for part in map(str, location):
-        label = part in ("<list>", "<range>", "[key]") or part.startswith("constrained-")
-        if not (label or (after_signal and part in _kinds())):
-            parts.append(_shorten(part))
-        after_signal = part in ("gust", "heave", "pitch")
-    return ".".join(parts)
+    parts = [_shorten(str(part)) for part in location]
+    if len(parts) > 2 and parts[1] in _kinds():
+        del parts[1]
+    return ".".join(part for part in parts if part not in _UNION_LABELS)
 
 
 def _message(error: ErrorDetails) -> str:

@@ -129,9 +129,9 @@ class ResponseRequest(TimeRequest):
         return points * self.numbers_per_point() + 2 * sum(samples)
 
     def cost(self) -> float:
-        # Tables and turbulence are of unknown length, so they count as long work.
-        unknown = sum(each.kind in ("table", "turbulence") for each in self.inputs().values())
-        return self.setup_cost() + 1e-6 * self.output_numbers() + 5 * unknown
+        # A record of turbulence has samples of its own, however few times are asked for.
+        records = sum(each.kind == "turbulence" for each in self.inputs().values())
+        return self.setup_cost() + 1e-6 * self.output_numbers() + records
 
     def _sample_counts(self) -> list[int]:
         given = self.inputs().values()

@@ -39,7 +39,8 @@ class StateSpaceRequest(WingRequest):
         return 2000
 
     def cost(self) -> float:
-        return 30 * self.setup_cost()
+        demanding = self.tolerance < 1e-4 or self.max_reduced_frequency > 30
+        return 20 * self.setup_cost() + 5 * demanding
 
 
 class Port(Output):

@@ -64,7 +64,7 @@ class TurbulenceField(Input):
         return self
 
 
-class TurbulenceRequest(TurbulenceField, FrequencyRequest):
+class TurbulenceRequest(FrequencyRequest, TurbulenceField):
     """Flight through continuous turbulence."""
 
     model_config = ConfigDict(
