@@ -27,7 +27,11 @@ startCurves(functions, stability);
 startMargin(stability);
 startAnimation(stability);
 const response = startLoads();
-startExport({ ...Object.fromEntries(FUNCTIONS.map((name) => [name, functions])), stability, response });
+startExport({
+  ...Object.fromEntries(FUNCTIONS.map((name) => [name, functions])),
+  stability,
+  response,
+});
 startRecent();
 startKey(() => {
   refreshAll();

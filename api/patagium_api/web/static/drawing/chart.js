@@ -41,7 +41,8 @@ export class Chart {
     const [x, y] = axes(plot, box);
     const labels = plot.lines.map(({ label }) => label).join("; ");
     this.#canvas.setAttribute("aria-label", `${plot.yLabel} against ${plot.xLabel}: ${labels}`);
-    this.#canvas.replaceChildren(...frame(plot, box, x, y), curves(plot, box, x, y));
+    const parts = [...frame(plot, box, x, y), curves(plot, box, x, y)];
+    this.#canvas.replaceChildren(svg("g", { "aria-hidden": "true" }, ...parts));
     this.#cursor.follow({ plot, x, y });
   }
 }

@@ -70,7 +70,8 @@ export class Cursor {
       this.#dots.append(svg("circle", { class: line.style, cx, cy, r: 3.5 }));
       this.#readout.append(row(`key ${line.style}`, line.label, value));
     }
-    this.#readout.classList.toggle("left", this.#index > places.length / 2);
+    const side = this.#index > places.length / 2 ? "left" : "right";
+    this.#readout.dataset.place = plot.alongLabel ? "below" : side;
   }
 }
 

@@ -40,5 +40,7 @@ export function setMessages(element, messages) {
 
 /** The `d` of a path through `[x, y]` points. */
 export function pathThrough(points) {
-  return points.map(([x, y], index) => `${index ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
+  return points
+    .map(([x, y], index) => `${index ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`)
+    .join("");
 }

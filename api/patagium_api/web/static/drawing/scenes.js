@@ -5,7 +5,7 @@
 
 import { formatNumber, formatPercent } from "../state/numbers.js";
 
-const INPUT_DEGREES = 5;
+const INPUT_DEGREES = 2;
 const INPUT = (INPUT_DEGREES * Math.PI) / 180;
 const FREE_PEAK = 0.2;
 const TURN = 2 * Math.PI;

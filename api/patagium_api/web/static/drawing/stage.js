@@ -3,7 +3,7 @@
 import { formatNumber } from "../state/numbers.js";
 import { pathThrough, svg } from "./elements.js";
 
-const MAGNIFICATION = 3;
+const MAGNIFICATION = 2.5;
 const WIDEST_CHORD = 520;
 const ARROWS = 13;
 const GHOSTS = 24;
@@ -45,7 +45,9 @@ export class Stage {
       svg("text", { class: "start", y: 14 }, scale),
       this.#arrows,
       this.#membrane,
-      ...[left, left + chord].map((cx) => svg("circle", { class: "support", cx, cy: middle, r: 5 })),
+      ...[left, left + chord].map((cx) =>
+        svg("circle", { class: "support", cx, cy: middle, r: 5 }),
+      ),
       this.#clock,
     );
     this.moveTo(this.#phase);
@@ -70,6 +72,8 @@ export class Stage {
   #outline(phase) {
     const { chord, left, middle, gain } = this.#layout;
     const { places, deflection } = this.#scene;
-    return pathThrough(deflection(phase).map((y, i) => [left + chord * places[i], middle - gain * y]));
+    return pathThrough(
+      deflection(phase).map((y, i) => [left + chord * places[i], middle - gain * y]),
+    );
   }
 }

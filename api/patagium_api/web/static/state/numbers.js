@@ -20,4 +20,4 @@ export function formatNumber(value, digits = 3) {
   return text.replaceAll("-", "−");
 }
 
-export const formatPercent = (fraction) => `${formatNumber(100 * fraction, 2)}%`;
+export const formatPercent = (fraction) => `${formatNumber(100 * fraction)}%`;

@@ -5,7 +5,7 @@ import { terms } from "../service/specification.js";
 import { parseNumber } from "./numbers.js";
 import { FLIGHT_FIELDS, inSi, membraneFields, settings } from "./settings.js";
 
-const CURVE_POINTS = 351;
+const CURVE_POINTS = { reduced_frequency: 701, reduced_time: 301 };
 const ANIMATION_TIMES = { start: 0, stop: 16, count: 161 };
 
 export const isHarmonic = (analysis) => ["theodorsen", "sears"].includes(analysis);
@@ -33,7 +33,7 @@ export function wingRequest(wing = currentWing()) {
 export function curveRequest(analysis, wing) {
   const grid = isHarmonic(analysis) ? "reduced_frequency" : "reduced_time";
   const stop = numbers([`max_${grid}`])[`max_${grid}`];
-  return { ...wingRequest(wing), [grid]: { start: 0, stop, count: CURVE_POINTS } };
+  return { ...wingRequest(wing), [grid]: { start: 0, stop, count: CURVE_POINTS[grid] } };
 }
 
 export function shapeRequest(analysis) {

@@ -39,9 +39,12 @@ function describe(results) {
   const warnings = results.flatMap((result) => result.warnings.map(({ message }) => message));
   setMessages(byId("function-warnings"), warnings);
   const slope = results[0]?.static_lift_slope;
-  const times = (value) => formatNumber(value / (2 * Math.PI));
-  const text = (value) => `${formatNumber(value, 4)} per radian, ${times(value)} × the plate's`;
-  setText(byId("lift-slope"), slope ? `This membrane's steady lift is ${text(slope)}.` : "");
+  setText(byId("lift-slope"), slope ? describeSlope(slope) : "");
+}
+
+function describeSlope(slope) {
+  const [own, times] = [formatNumber(slope, 4), formatNumber(slope / (2 * Math.PI))];
+  return `This membrane's lift slope is ${own} per radian, ${times} times the plate's.`;
 }
 
 function plotOf(analysis, { result, problem }, found) {
@@ -74,6 +77,8 @@ function isSameWing(...results) {
   return new Set(results.map(wing)).size === 1;
 }
 
+const degrees = (real, imag) => (Math.atan2(imag, real) * 180) / Math.PI;
+
 const VIEWS = {
   step: {
     labels: (xLabel, symbol) => ({ xLabel, yLabel: symbol }),
@@ -87,19 +92,15 @@ const VIEWS = {
   phase: {
     hasMarks: true,
     labels: (xLabel, symbol) => ({ xLabel, yLabel: `Phase of ${symbol} (°)` }),
-    points: (x, values) => ({ x, y: unwrappedDegrees(values) }),
+    // It is not unwrapped: a sharp resonance between two points would add a false turn.
+    points: (x, { real, imag }) => ({ x, y: real.map((part, i) => degrees(part, imag[i])) }),
   },
   argand: {
-    labels: (alongLabel, symbol) => ({ alongLabel, xLabel: `Re ${symbol}`, yLabel: `Im ${symbol}` }),
+    labels: (alongLabel, symbol) => ({
+      alongLabel,
+      xLabel: `Re ${symbol}`,
+      yLabel: `Im ${symbol}`,
+    }),
     points: (along, { real, imag }) => ({ along, x: real, y: imag }),
   },
 };
-
-function unwrappedDegrees({ real, imag }) {
-  let last = 0;
-  return real.map((part, index) => {
-    const angle = (Math.atan2(imag[index], part) * 180) / Math.PI;
-    last = angle + 360 * Math.round((last - angle) / 360);
-    return last;
-  });
-}

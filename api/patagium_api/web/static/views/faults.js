@@ -42,23 +42,23 @@ export function watch(feed, region, options) {
 /** What to show in place of a result. */
 export function excuse(problem) {
   if (problem.status === 401) return "Enter an API key to see this.";
-  if (problem.errors.some(({ field }) => field)) return "No result: see the marked field.";
-  return problem.isTemporary ? "Waiting for the service." : "No result for these settings.";
+  return problem.isTemporary ? "Waiting for the service." : "No result: see the error message.";
 }
 
 function locate(problem, place, aliases) {
-  if (problem.status === 401) return [{ target: byId("api_key"), text: keyFault(problem) }];
+  if (problem.status === 401) return [{ target: byId("api_key"), text: trimmed(problem.message) }];
   if (problem.isTemporary) return [{ target: byId("notices"), text: problem.message }];
   if (problem.errors.length === 0) return [{ target: place, text: problem.message }];
   return problem.errors.map(({ field, message }) => {
     const controls = field.split(".").map((part) => byId(aliases[part] ?? part));
     const control = controls.findLast((each) => each?.matches("input, select"));
-    return { target: control ?? place, text: message };
+    return { target: control ?? place, text: trimmed(message) };
   });
 }
 
-/** The service goes on to say which header to send, which the page does for the user. */
-const keyFault = ({ message }) => message.replace(/ Send one as .*/, "");
+/** Leaves out advice for scripts: the page writes headers and JSON, and lists the columns. */
+const trimmed = (message) =>
+  message.replace(/ (Send one as|The columns, by number) .*|, without quotes/, "");
 
 function noteBeside(control, messages) {
   const id = `${control.id}-error`;

@@ -1,6 +1,6 @@
 // How far the membrane is from divergence and from flutter.
 
-import { byId, setText } from "../drawing/elements.js";
+import { byId, html, setText } from "../drawing/elements.js";
 import { formatNumber, formatPercent } from "../state/numbers.js";
 import { excuse, watch } from "./faults.js";
 
@@ -42,30 +42,30 @@ function show({ result, problem }) {
 /** `used` reaches 1 at the boundary. */
 function showGauge(name, { used, limit, room }) {
   byId(`${name}-gauge`).value = used;
-  setText(byId(`${name}-limit`), limit);
+  byId(`${name}-limit`).replaceChildren(...limit);
   setText(byId(`${name}-room`), room);
 }
 
-const airspeed = (speed) => (speed ? ` It starts at ${formatNumber(speed, 4)} m/s.` : "");
+const airspeed = (way, speed) => (speed ? ` It ${way} from ${formatNumber(speed, 4)} m/s.` : "");
 
 function divergence(result) {
   const limit = result.divergence_tension_coefficient;
   const used = limit / result.parameters.membrane.tension_coefficient;
   const room =
     used < 1
-      ? `The tension can fall by ${formatPercent(1 - used)}.`
+      ? `The tension is ${formatNumber(1 / used)} times that.`
       : `The tension must rise by over ${formatPercent(used - 1)}.`;
   return {
     used,
     limit: result.divergence_tension
-      ? `below ${formatNumber(result.divergence_tension, 4)} N/m`
-      : `below tension ${formatNumber(limit, 4)}`,
-    room: room + airspeed(result.divergence_airspeed),
+      ? [`at ${formatNumber(result.divergence_tension, 4)} N/m`]
+      : ["at ", html("i", {}, "C", html("sub", {}, "T")), ` = ${formatNumber(limit, 4)}`],
+    room: room + airspeed("diverges", result.divergence_airspeed),
   };
 }
 
 function flutter({ flutter_mass_ratio: limit, flutter_airspeed: speed, parameters }) {
-  if (!limit) return { used: 0, limit: "none found", room: "No allowed mass flutters here." };
+  if (!limit) return { used: 0, limit: ["none found"], room: "No allowed mass flutters here." };
   const { mass_ratio: mass } = parameters.membrane;
   const { flight } = parameters;
   const used = mass / limit;
@@ -74,9 +74,9 @@ function flutter({ flutter_mass_ratio: limit, flutter_airspeed: speed, parameter
   return {
     used,
     limit: flight
-      ? `above ${formatNumber(limit * flight.air_density * flight.chord, 4)} kg/m²`
-      : `above mass ${formatNumber(limit, 4)}`,
-    room: room + airspeed(speed),
+      ? [`at ${formatNumber(limit * flight.air_density * flight.chord, 4)} kg/m²`]
+      : ["at ", html("i", {}, "μ"), ` = ${formatNumber(limit, 4)}`],
+    room: room + airspeed("flutters", speed),
   };
 }
 

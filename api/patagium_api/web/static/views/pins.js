@@ -88,13 +88,14 @@ function add(text, redraw) {
   const request = (analysis) => curveRequest(analysis, wing);
   const feed = new Feed({ analyses: () => FUNCTIONS, request, keepsJobs: false });
   feed.addEventListener("results", () => {
-    setText(fault, feed.results.length > 0 ? "" : "no result");
-    fault.title = feed.problems[0]?.message ?? "";
+    setText(fault, feed.problems.length > 0 ? firstSentence(feed.problems[0]) : "");
     redraw();
   });
   pins.set(text, { label, style, feed, item });
   byId("legend").append(item);
 }
+
+const firstSentence = ({ errors, message }) => (errors[0]?.message ?? message).split(". ")[0];
 
 function remove(text) {
   pins.get(text).feed.close();

@@ -70,7 +70,11 @@ function newRow(first) {
     {},
     html("th", { scope: "row" }, job.analysis),
     html("td", { class: "wide" }, html("code", {}, job.id)),
-    html("td", { class: "wide" }, isToday ? created.toLocaleTimeString() : created.toLocaleString()),
+    html(
+      "td",
+      { class: "wide" },
+      isToday ? created.toLocaleTimeString() : created.toLocaleString(),
+    ),
     took,
     status,
     html("td", {}, action),
@@ -79,7 +83,11 @@ function newRow(first) {
     job = current;
     const text = job.status === "running" ? `running, ${formatPercent(job.progress)}` : job.status;
     const remark = job.error?.detail ?? (isPreview(job.id) ? "preview" : "");
-    status.replaceChildren(html("span", { class: job.status }, text), " ", html("small", {}, remark));
+    status.replaceChildren(
+      html("span", { class: job.status }, text),
+      " ",
+      html("small", {}, remark),
+    );
     took.textContent = job.finished_at ? duration(new Date(job.finished_at) - created) : "";
     action.textContent = hasEnded(job) ? "Download" : "Cancel";
     action.ariaLabel = `${action.textContent} ${job.analysis} job ${job.id}`;

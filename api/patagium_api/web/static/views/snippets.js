@@ -15,7 +15,9 @@ function literal(value, word) {
 }
 
 function curl(analysis, body) {
-  const fields = Object.entries(body).map(([name, each]) => `  "${name}": ${literal(each, String)}`);
+  const fields = Object.entries(body).map(
+    ([name, each]) => `  "${name}": ${literal(each, String)}`,
+  );
   return [
     `curl -sS -H 'Prefer: wait=30' ${shellQuoted(`${serviceUrl}/v1/${analysis}`)}`,
     ...(hasKey() ? [`-H "Authorization: Bearer $${KEY_VARIABLE}"`] : []),

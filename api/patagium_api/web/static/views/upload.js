@@ -18,7 +18,7 @@ let onTable;
 export function startUpload(listener) {
   onTable = listener;
   byId("read-fields").append(...readOptions.map(optionField));
-  byId("read-fields").addEventListener("change", () => upload());
+  byId("read-fields").addEventListener("change", readAgain);
   byId("gust-file").addEventListener("change", ({ target }) => {
     if (target.files.length > 0) open(target.files[0]);
     // The same file can then be picked again after it has been mended.
@@ -60,6 +60,14 @@ function open(chosen) {
   for (const { name } of readOptions) byId(name).value = "";
   byId("read-options").hidden = !file;
   upload();
+  change(NO_TABLE);
+}
+
+/** The options are stored with an upload, so new ones need a new upload in place of the old. */
+function readAgain() {
+  const { table } = settings;
+  upload();
+  if (table) attempt(() => call(`v1/tables/${table}`, { method: "DELETE" }));
 }
 
 function upload() {
@@ -67,7 +75,7 @@ function upload() {
   const query = new URLSearchParams(given.filter(([, value]) => value));
   const headers = { "Content-Type": "application/octet-stream" };
   showTable(null);
-  change(NO_TABLE);
+  change({ table: "" });
   load(() => file && call(`v1/tables?${query}`, { method: "POST", headers, body: file }));
 }
 

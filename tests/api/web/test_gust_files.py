@@ -1,0 +1,102 @@
+"""From a dropped file to its loads, and from there to a download or a script."""
+
+import csv
+import io
+import json
+import math
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.api.web.visitor import number, run_snippet
+
+# A gust of 0.1 m/s is held until the lift is steady: ρU²c/2 × slope × w/U.
+STEADY_LIFT = 12.25 * 14.073585 * 0.01
+RIGID_LIFT = 12.25 * 2 * math.pi * 0.01
+DROP = """([name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+def expect_peak_lifts(user, sign=1):
+    expect(user.page.locator("#load-figures")).to_be_visible()
+    cells = user.settle().page.locator("#load-levels tr").first.locator("td").all_text_contents()
+    expected = [sign * STEADY_LIFT, sign * RIGID_LIFT]
+    assert [number(cell) for cell in cells[:2]] == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_dropped_file_asks_for_what_it_lacks_and_its_names_stay_text(visit):
+    user = visit().settle()
+    column, name = "<b id=added>w", "<i id=added>.csv"
+    user.page.evaluate(DROP, [name, f"time (s);u;{column}\n0;9,5;0,1\n100;9,5;0,1\n"])
+    user.expect_text("#gust-status", f"{name}: 2 rows")
+    user.expect_error("Gust column", "which column")
+    user.field("Gust column").select_option(label=column)
+    user.expect_error("Gust unit", "no unit")
+    user.field("Gust unit").select_option("m/s")
+    expect_peak_lifts(user)
+    user.expect_text("#load-source", f"Read {column} in m/s")
+    expect(user.page.locator("#added")).to_have_count(0)
+
+    user.field("A positive gust").select_option("down")
+    expect(user.page).to_have_url(re.compile("positive=down"))
+    user.page.reload()
+    expect_peak_lifts(user, sign=-1)
+    expect(user.field("Gust column")).to_have_value("3")
+    user.press("Close file")
+    expect(user.page.locator("#load-figures")).to_be_hidden()
+    expect(user.page).not_to_have_url(re.compile("table="))
+
+
+def test_a_broken_line_is_named_and_can_be_left_out(visit):
+    user = visit().settle()
+    user.upload("")
+    user.expect_text("#upload-errors", "no data rows")
+    user.upload("time (s),w (m/s)\n0,0.1\n100,0.1\n50,0.1\n")
+    expect(user.page.locator("#gust-card")).to_contain_text(re.compile("[Ll]ine 4"))
+    user.page.get_by_text("Reading options").click()
+    user.type("last_line", "three")
+    user.expect_error("last_line", "integer")
+    user.type("last_line", "3")
+    expect_peak_lifts(user)
+
+
+def test_a_long_record_keeps_its_spike_and_a_longer_one_is_drawn_by_the_service(visit):
+    def record(rows):
+        samples = (f"{row / 100},{0.5 if row == 4321 else 0}\n" for row in range(rows))
+        return "time (s),w (m/s)\n" + "".join(samples)
+
+    user = visit().settle()
+    user.upload(record(9000))
+    expect(user.page.locator("#load-figures")).to_be_visible()
+    gust = user.page.locator("#load-charts .line.input")
+    assert gust.get_attribute("d").count("L") < 4000
+    assert gust.bounding_box()["height"] > 100
+    user.upload(record(50_001))
+    plot = user.page.get_by_alt_text("The gust and the loads")
+    user.until(lambda: plot.evaluate("image => image.naturalWidth") > 500)
+
+
+def test_downloads_and_copied_calls_give_what_the_page_shows(visit):
+    user = visit("/?tension_coefficient=2").settle()
+    user.field("Result to export").select_option("wagner")
+    user.type("Tension coefficient", "2.5")
+    name, content = user.download("Download csv")
+    assert re.fullmatch(r"wagner-\w+\.csv", name)
+    last = list(csv.DictReader(io.StringIO(content.decode())))[-1]
+    assert float(last["function"]) == pytest.approx(0.885952, abs=1e-6)
+    job = json.loads(run_snippet("curl", user.copy("curl")))
+    assert job["result"]["function"][-1] == pytest.approx(0.885952, abs=1e-6)
+
+    user.upload("time (s),w (m/s)\n0,0.1\n100,0.3\n")
+    user.field("Remove the gust's mean").check()
+    expect(user.settle().field("Result to export")).to_have_value("response")
+    shown = json.loads(user.download("Download json")[1])
+    assert shown["inputs"]["gust_velocity"] == pytest.approx([-0.1, 0.1])
+    job = json.loads(run_snippet("curl", user.copy("curl")))
+    assert job["result"]["lift"] == pytest.approx(shown["lift"])
+    printed = run_snippet("Python", user.copy("Python") + "\nprint(result.lift[-1])")
+    assert float(printed.split()[-1]) == pytest.approx(shown["lift"][-1])
