@@ -94,7 +94,7 @@ class JobState:
             try:
                 reply, asked = (yield from self.update(hold=hold, deadline=deadline)), True
             except UnreachableError as error:
-                raise UnreachableError(f"{error} Job {self.summary.id} is not lost.") from None
+                raise UnreachableError(f"{error} Come back to job {self.summary.id}.") from None
             # A proxy that drops `Prefer`, or a service that is stopping, answers at once.
             if not self.ended and (now := time.monotonic()) - began < hold / 2:
                 yield Sleep(min(retry_after(reply) or 1, max(deadline - now, 0)))

@@ -1,5 +1,6 @@
 """One exchange with the service: its retries, and its refusal as an exception."""
 
+import logging
 import math
 import random
 import time
@@ -15,6 +16,8 @@ from patagium._errors import PatagiumError, ProblemError, UnreachableError
 from patagium._generated.records import Problem
 from patagium._records import build
 from patagium._transport import Flow, Send, Sleep
+
+retries_log = logging.getLogger("patagium.retries")
 
 _PASSING_FAULTS = (429, 502, 503, 504)
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.1, 4.0
@@ -63,6 +66,7 @@ class Session:
             delay = asked + pause * _jitter.uniform(0.5, 1)
             if time.monotonic() + delay > give_up:
                 raise failure
+            retries_log.info("%s Trying again for up to %g s.", failure, self.retry_seconds)
             yield Sleep(delay)
             pause, maybe_done = min(2 * pause, _LONGEST_PAUSE_SECONDS), True
 

@@ -1,7 +1,5 @@
 """What each command of the client does."""
 
-import signal
-import warnings
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
@@ -16,28 +14,33 @@ from patagium._command.outputs import check_outputs, deliver
 from patagium._command.progress import progress_bar
 from patagium._command.request import Request, in_terms_of_flags, put, read_option_flags
 from patagium._command.service import connect, service_url
-from patagium._command.terminal import UsageError, describe, plain, say
-from patagium._errors import PatagiumError, PatagiumWarning, ProblemError
+from patagium._command.terminal import (
+    UsageError,
+    describe,
+    interrupted_once,
+    notices_said_once,
+    plain,
+    say,
+)
+from patagium._errors import PatagiumError, ProblemError
 from patagium._generated.records import Upload
 from patagium._job_flows import PARTING_SECONDS, item_path
 from patagium._serve import ServiceError
+from patagium._session import retries_log
 from patagium._sweep import SweepResult
-
-_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def perform(options: Namespace, default_url: str) -> int:
     """The exit status."""
-    _interrupt_once()
-    _show_each_warning_once()
     try:
-        if options.command in ANALYSES:
-            return _analyse(options, default_url)
-        with (
-            service_url(options, default_url, may_start=False) as url,
-            connect(url, options) as client,
-        ):
-            return _ACTIONS[options.command](client, options)
+        with interrupted_once(), notices_said_once(retries_log):
+            if options.command in ANALYSES:
+                return _analyse(options, default_url)
+            with (
+                service_url(options, default_url, may_start=False) as url,
+                connect(url, options) as client,
+            ):
+                return _ACTIONS[options.command](client, options)
     except (PatagiumError, ServiceError) as error:
         say(_explained(error))
         return 1
@@ -183,28 +186,3 @@ def _explained(error: Exception, flags: dict[str, str] | None = None) -> str:
             f"{error.problem.detail.partition('. ')[0]}. Set PATAGIUM_API_KEY, or give --api-key."
         )
     return in_terms_of_flags(error.problem, flags or {})
-
-
-def _interrupt_once() -> None:
-    """A second Ctrl-C must not cut short the cancelling and stopping, which are brief."""
-
-    def interrupt(number: int, _: object) -> None:
-        for each in _STOP_SIGNALS:
-            signal.signal(each, signal.SIG_IGN)
-        raise KeyboardInterrupt(number)
-
-    for number in _STOP_SIGNALS:
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, interrupt)
-
-
-def _show_each_warning_once() -> None:
-    shown: set[str] = set()
-
-    def show(message: object, *_: object, **__: object) -> None:
-        if str(message) not in shown:
-            shown.add(str(message))
-            say(f"warning: {message}")
-
-    warnings.simplefilter("always", PatagiumWarning)
-    warnings.showwarning = show

@@ -1,8 +1,15 @@
-"""Writing for a person. Results go to standard output, and all else to standard error."""
+"""The person at the terminal. Results go to standard output, and all else to standard error."""
 
 import io
+import logging
 import re
+import signal
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from patagium._errors import PatagiumWarning
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
@@ -31,3 +38,53 @@ def describe(error: OSError) -> str:
     if not error.strerror:
         return str(error)
     return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+
+
+@contextmanager
+def interrupted_once() -> Iterator[None]:
+    """A second Ctrl-C must not cut short the cancelling and stopping, which are brief."""
+    stops = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    before = {number: signal.getsignal(number) for number in stops}
+
+    def interrupt(number: int, _: object) -> None:
+        for each in stops:
+            signal.signal(each, signal.SIG_IGN)
+        raise KeyboardInterrupt(number)
+
+    for number, handler in before.items():
+        # Under nohup, a hangup is to be ignored.
+        if handler != signal.SIG_IGN:
+            signal.signal(number, interrupt)
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+class _Notices(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.say_once(record.getMessage())
+
+    def say_once(self, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            say(message)
+
+
+@contextmanager
+def notices_said_once(retries: logging.Logger) -> Iterator[None]:
+    """The service's warnings, and the reason for a wait."""
+    notices = _Notices()
+    retries.setLevel(logging.INFO)
+    retries.addHandler(notices)
+    try:
+        with warnings.catch_warnings(action="always", category=PatagiumWarning):
+            warnings.showwarning = lambda message, *_, **__: notices.say_once(f"warning: {message}")
+            yield
+    finally:
+        retries.removeHandler(notices)
