@@ -1,0 +1,28 @@
+"""The values in reference/, which its README describes."""
+
+import csv
+from ast import literal_eval
+from pathlib import Path
+
+import numpy as np
+
+from tests.validation.vortex.extrapolation import Estimate
+
+
+def rows(table, **wanted):
+    """The rows of a table that hold the wanted values."""
+    with (Path(__file__).parent / "reference" / f"{table}.csv").open() as file:
+        found = [
+            {name: cell if name == "source" else literal_eval(cell) for name, cell in row.items()}
+            for row in csv.DictReader(file)
+        ]
+    return [row for row in found if wanted.items() <= row.items()]
+
+
+def columns(chosen, *names):
+    """Values with their errors, as (name, row)."""
+    value, error = (
+        np.array([[row[name + ending] for row in chosen] for name in names])
+        for ending in ("", "_error")
+    )
+    return Estimate(value, error)
