@@ -4,16 +4,14 @@ import re
 import struct
 from collections import defaultdict, deque
 from collections.abc import Iterator
-from functools import partial
-from tempfile import SpooledTemporaryFile
 from typing import Any
 
 import numpy as np
 
+from patagium_api.formats.scratch import read_back, scratch_file
 from patagium_api.formats.stacking import NamedArray, Stack
 from patagium_api.formats.stored import Stored
 
-_PIECE_BYTES = 1 << 20
 # SciPy's own header holds the time of writing, and the same result must give the same bytes.
 _HEADER = struct.pack("=116s8xHH", b"MATLAB 5.0 MAT-file, by Patagium".ljust(116), 0x100, 0x4D49)
 _KEYWORDS = re.compile(
@@ -23,7 +21,7 @@ _KEYWORDS = re.compile(
 
 
 def write_mat(stored: Stored) -> Iterator[bytes]:
-    with SpooledTemporaryFile(_PIECE_BYTES) as spool, SpooledTemporaryFile(_PIECE_BYTES) as file:
+    with scratch_file() as spool, scratch_file() as file:
         stack = Stack(stored, spool)
         deque(stack.outline(), maxlen=0)
         by_variable: dict[str, list[NamedArray]] = defaultdict(list)
@@ -35,8 +33,7 @@ def write_mat(stored: Stored) -> Iterator[bytes]:
             _append(file, _nested(arrays))
         if stored.is_sweep:
             _append(file, {key: stored.document[key] for key in ("analysis", "version")})
-        file.seek(0)
-        yield from iter(partial(file.read, _PIECE_BYTES), b"")
+        yield from read_back(file)
 
 
 def _append(file: Any, variables: dict[str, Any]) -> None:

@@ -3,21 +3,18 @@
 import io
 import math
 from collections.abc import Iterator
-from functools import partial
-from tempfile import SpooledTemporaryFile
 
 import numpy as np
 
 from patagium_api.formats.archive import Member, write_zip
 from patagium_api.formats.json_text import json_pieces, sweep_pieces
+from patagium_api.formats.scratch import PIECE_BYTES, read_back, scratch_file
 from patagium_api.formats.stacking import NamedArray, Stack
 from patagium_api.formats.stored import Stored
 
-_PIECE_BYTES = 1 << 20
-
 
 def write_npz(stored: Stored) -> Iterator[bytes]:
-    with SpooledTemporaryFile(_PIECE_BYTES) as spool, SpooledTemporaryFile(_PIECE_BYTES) as text:
+    with scratch_file() as spool, scratch_file() as text:
         stack = Stack(stored, spool)
         if stored.is_sweep:
             axes = {
@@ -29,11 +26,9 @@ def write_npz(stored: Stored) -> Iterator[bytes]:
             [outline] = stack.outline()
             pieces = json_pieces(outline)
         size = sum(map(text.write, pieces))
-        text.seek(0)
 
         def blocks() -> Iterator[np.ndarray]:
-            for piece in iter(partial(text.read, _PIECE_BYTES), b""):
-                yield np.frombuffer(piece, np.uint8)
+            return (np.frombuffer(piece, np.uint8) for piece in read_back(text))
 
         document = _member(NamedArray("_document", np.dtype(np.uint8), (size,), blocks))
         deflated = document._replace(deflate=stored.is_sweep)
@@ -49,8 +44,8 @@ def _member(array: NamedArray) -> Member:
         yield header.getvalue()
         for block in array.blocks():
             data = block.reshape(-1).view(np.uint8)
-            for start in range(0, len(data), _PIECE_BYTES):
-                yield data[start : start + _PIECE_BYTES].tobytes()
+            for start in range(0, len(data), PIECE_BYTES):
+                yield data[start : start + PIECE_BYTES].tobytes()
 
     size = header.tell() + math.prod(array.shape) * array.dtype.itemsize
     return Member(f"{array.name}.npy", size, pieces())

@@ -109,14 +109,18 @@ def test_mat_stacks_a_sweep_along_its_axes():
     assert_array_equal(variables["missing"]["modes"]["growth_rate"][1, 2], [0, 0, 1])
 
 
-def test_a_sweep_is_never_in_memory_whole():
-    head, *cases = sweep([1] * 100, points=50_000)
-    blobs = [blob_of(head), *[blob_of(cases[0])] * len(cases)]
-    tracemalloc.start()
-    try:
-        size = sum(map(len, render("sweep", "npz", lambda: blobs).chunks))
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert size > 80e6
-    assert peak < 35e6
+@pytest.mark.parametrize("format", ["json", "csv", "npz"])
+def test_memory_does_not_grow_with_a_sweeps_cases(format):
+    def peak(count):
+        head = HEAD | {"axes": {"tension": np.ones(count)}}
+        result = {"reduced_time": np.zeros(50_000), "warnings": []}
+        blobs = [blob_of(head), *[blob_of({"values": {"tension": 1}, "result": result})] * count]
+        tracemalloc.start()
+        try:
+            assert sum(map(len, render("sweep", format, lambda: blobs).chunks)) > count * 200_000
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    few, many = (40, 200) if format == "npz" else (2, 10)
+    assert peak(many) < 1.2 * peak(few)

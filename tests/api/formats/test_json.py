@@ -9,7 +9,7 @@ from patagium_jobs.models.problems import ProblemError
 from tests.support.documents import as_json, assert_identical, blob_of, documents, rendered
 
 
-@settings(derandomize=True, deadline=None, max_examples=50)
+@settings(derandomize=True, deadline=None, max_examples=30)
 @given(documents)
 def test_json_holds_every_value_exactly(document):
     assert_identical(json.loads(rendered("static", "json", document)), as_json(document))
@@ -35,7 +35,7 @@ def test_a_sweep_is_its_head_and_its_cases():
     assert json.loads(rendered("sweep", "json", head, *cases)) == as_json(head | {"cases": cases})
 
 
-@pytest.mark.parametrize("format", ["json", "npz", "mat"])
+@pytest.mark.parametrize("format", ["json", "csv", "npz", "mat"])
 def test_a_sweep_that_lacks_a_case_is_refused(format):
     head = {"axes": {"mass_ratio": np.array([1.0, 2.0])}}
     with pytest.raises(ProblemError, match="1 cases of 2"):

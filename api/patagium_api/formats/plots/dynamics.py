@@ -26,6 +26,11 @@ _MOTIONS = {
 
 
 def draw_stability(figure: Figure, view: View) -> None:
+    if not view.has_membrane:
+        [note] = marks.panels(figure, 1, 1, height=1)
+        note.set_axis_off()
+        note.text(0.5, 0.5, "A rigid plate has no modes, and is always stable.", ha="center")
+        return
     roots, shapes = marks.panels(figure, 1, 2, height=4.2)
     rate, frequency = view.path("growth_rate"), view.path("reduced_frequency")
     modes = [*view["divergence_modes"], *view["modes"]]
@@ -45,7 +50,7 @@ def draw_stability(figure: Figure, view: View) -> None:
     failures = " and ".join(view["instabilities"])
     roots.set_title(f"Roots: unstable, by {failures}" if failures else "Roots: stable")
     found = [text.format(view[key]) for key, text in _BOUNDARIES.items() if key in view.result]
-    for text in found if view.has_membrane else []:
+    for text in found:
         roots.plot([], [], " ", label=text)
     marks.legend(roots)
     for index, mode in enumerate(shown):
@@ -55,7 +60,7 @@ def draw_stability(figure: Figure, view: View) -> None:
         x = view.result["chord_fraction"]
         marks.curve(shapes, x, mode["shape"].real, color=f"C{index}", label=label)
     shapes.set(xlabel=f"{name_of('chord_fraction')} (chords)", ylabel="Real part of the shape")
-    shapes.set(title="Mode shapes" if modes else "A rigid plate has no modes", xlim=(0, 1))
+    shapes.set(title="Mode shapes", xlim=(0, 1))
     shapes.set_ylim(-1.7, 1.1)
     marks.legend(shapes, loc="lower center", ncols=2)
 
@@ -79,11 +84,12 @@ def draw_state_space(figure: Figure, view: View) -> None:
             for each, gain in by_input.items()
             if each.name in powers
         ]
-        marks.curve(axes, x, np.abs(np.sum(terms, axis=0)), color="C0", label=label, zorder=3)
+        marks.curve(axes, x, np.abs(np.sum(terms, axis=0)), color="C0", label=label)
         marks.curve(axes, x, np.abs(references.rigid_lift(view, k, motion)), **RIGID)
         marks.verticals(axes, x, resonances)
         marks.along(axes, x, "Frequency (Hz)" if flight else name_of("reduced_frequency"))
-        axes.set(title=f"Lift from {motion}", ylabel="|Lift coefficient| (1/rad)", ylim=(0, None))
+        axes.set(title=f"Lift from {motion}", ylabel="|Lift coefficient| (1/rad)")
+        marks.from_zero(axes)
     marks.legend(gains[0])
     roots = np.linalg.eigvals(view["a"])
     poles.plot(roots.real, roots.imag, "x", color="C0", markersize=6)

@@ -78,7 +78,7 @@ def compose(stored: Stored) -> Figure:
     if found and found.axes:
         sweeps.draw_sweep(figure, found, view)
         total = math.prod(map(len, found.axes.values()))
-        notes = [f"{count:,} of {total:,} cases {code}" for code, count in found.notes.items()]
+        notes = [f"{code} in {count:,} of {total:,} cases" for code, count in found.notes.items()]
     else:
         _FIGURES[analysis][1](figure, view)
         notes = [warning["code"] for warning in view.result["warnings"]]

@@ -1,8 +1,9 @@
 """Figures of the four membrane functions."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import CenteredNorm
 from matplotlib.figure import Figure
 
 from patagium_api.formats.plots import marks, references
@@ -22,7 +23,7 @@ def draw_harmonic(figure: Figure, view: View) -> None:
         values = view[name]
         marks.curve(modulus, x, np.abs(values), **style)
         marks.curve(phase, x[order], np.degrees(np.unwrap(np.angle(values[order]))), **style)
-        kept = marks.thinned(x, values.real, values.imag)
+        kept = order[marks.along_arc(values[order])]
         marks.trace(argand, values.real[kept], values.imag[kept], **style)
     marks.curve(lift, x, np.abs(view["lift"]), **view.style)
     if view.has_membrane:
@@ -31,11 +32,13 @@ def draw_harmonic(figure: Figure, view: View) -> None:
         marks.along(axes, x, view.label("reduced_frequency"))
         marks.verticals(axes, x, resonances)
     _resonance_dots(argand, x[order], view["function"][order], resonances)
-    modulus.set(ylabel=f"Modulus $|{symbol}|$", ylim=(0, None))
+    modulus.set(ylabel=f"Modulus $|{symbol}|$")
     phase.set(ylabel=f"Phase of ${symbol}$ (degrees)")
-    lift.set(ylabel=view.label("lift", "Amplitude of total lift"), ylim=(0, None))
+    lift.set(ylabel=view.label("lift", "Amplitude of total lift"))
     argand.set(xlabel=f"Real part of ${symbol}$", ylabel=f"Imaginary part of ${symbol}$")
     argand.set_aspect("equal", adjustable="datalim")
+    marks.from_zero(modulus)
+    marks.from_zero(lift)
     marks.legend(modulus)
     _chordwise_maps(maps, view, "reduced_frequency", resonances)
 
@@ -62,7 +65,7 @@ def draw_step(figure: Figure, view: View) -> None:
     lift.set_ylabel(view.label("circulatory_lift", name_of("lift")))
     for axes in (function, lift):
         marks.along(axes, x, view.label("reduced_time"))
-        marks.legend(axes)
+        marks.legend(axes, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
     _chordwise_maps(maps, view, "reduced_time", np.zeros(0))
 
 
@@ -104,15 +107,20 @@ def _chordwise_maps(panels: list[Axes], view: View, grid: str, resonances: Reals
     x = view[grid]
     for axes, group in zip(panels, _groups(view), strict=True):
         path, places = f"{group}.{_CHORDWISE[group]}", f"{group}.chord_fraction"
-        kept = marks.spread(x, 600)
+        kept = marks.spread(x, marks.MAP_CELLS)
         values, label = view[path][kept].T, view.label(path)
+        style: dict[str, Any]
+        # The pressure is singular at the leading edge, and would wash out the rest.
+        top = np.percentile(np.abs(values), 99 if group == "pressure" else 100) or 1
         if np.iscomplexobj(values):
-            label = view.label(path, f"|{name_of(view.path(path))}|")
-            # The pressure is singular at the leading edge, and would wash out the rest.
-            top = np.percentile(np.abs(values), 99 if group == "pressure" else 100) or 1
-            marks.heat_map(axes, x[kept], view[places], np.abs(values), label, vmin=0, vmax=top)
+            values, label = np.abs(values), view.label(path, f"|{name_of(view.path(path))}|")
+            style = {"vmin": 0, "vmax": top}
         else:
-            norm = CenteredNorm(halfrange=np.percentile(np.abs(values), 99.5) or 1)
-            marks.heat_map(axes, x[kept], view[places], values, label, cmap="RdBu_r", norm=norm)
+            style = {"cmap": "RdBu_r", "vmin": -top, "vmax": top}
+        if len(kept) == 1:
+            marks.curve(axes, view[places], values[:, 0], **view.style)
+            axes.set(xlabel=view.label(places), ylabel=label)
+            continue
+        marks.heat_map(axes, x[kept], view[places], values, label, **style)
         marks.verticals(axes, x, resonances)
         axes.set(xlabel=view.label(grid), ylabel=view.label(places, "From the leading edge"))

@@ -96,7 +96,9 @@ def name_of(path: str) -> str:
 
 
 def _with_unit(name: str, unit: str) -> str:
-    return name if unit == DIMENSIONLESS else f"{name} ({unit})"
+    if unit == DIMENSIONLESS:
+        return name
+    return f"{name}, in {unit}" if "(" in unit else f"{name} ({unit})"
 
 
 def amount(value: float, unit: str) -> str:

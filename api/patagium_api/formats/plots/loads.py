@@ -28,12 +28,13 @@ def draw_static(figure: Figure, view: View) -> None:
             view["shape.greatest_displacement" if flight else "shape.greatest_deflection"],
             "o",
             color=marks.RESONANCE["color"],
-            label=f"Greatest camber, at {place:.1%} of the chord",
+            label=f"Greatest, at {place:.1%} of the chord",
             zorder=4,
         )
     for axes, path in ((shape, "shape.deflection"), (pressure, "pressure.coefficient")):
         axes.set(xlabel=view.label("shape.chord_fraction"), ylabel=view.label(path))
-        marks.legend(axes)
+    marks.legend(shape, loc="lower center", bbox_to_anchor=(0.5, 0.08))
+    marks.legend(pressure)
 
 
 def draw_response(figure: Figure, view: View) -> None:
@@ -79,6 +80,5 @@ def draw_turbulence(figure: Figure, view: View) -> None:
         marks.along(axes, x, view.label("reduced_frequency"))
         axes.set_title(name_of(view.path(path)))
         axes.set_ylabel(view.label(path, "Spectrum" if view.in_si else "Spectrum per unit of $k$"))
-        if view[path].max() > 0:
-            axes.set_yscale("log", nonpositive="mask")
+        marks.log_values(axes, view[path])
         marks.legend(axes)

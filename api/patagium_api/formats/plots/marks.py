@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import QuadMesh
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 from numpy.typing import NDArray
 
 Reals = NDArray[np.float64]
 
-MEMBRANE: dict[str, Any] = {"color": "C0", "label": "Membrane", "zorder": 3}
+MEMBRANE: dict[str, Any] = {"color": "C0", "label": "Membrane"}
 RIGID: dict[str, Any] = {
     "color": "0.2",
     "linestyle": "--",
@@ -22,8 +23,9 @@ RESONANCE: dict[str, Any] = {"color": "C3", "linestyle": ":", "linewidth": 1.1}
 
 _WIDTH = 10.0
 _MARKED_POINTS = 25
+_CROWDED_TURNS = 300
 _BINS = 1500
-_MAP_CELLS = 600
+MAP_CELLS = 600
 
 
 def panels(figure: Figure, rows: int, columns: int, height: float = 3.3) -> list[Axes]:
@@ -35,7 +37,7 @@ def panels(figure: Figure, rows: int, columns: int, height: float = 3.3) -> list
 def is_logarithmic(x: Reals) -> bool:
     """Whether a grid spans decades, with its middle point where a log scale would put it."""
     low, high = x.min(), x.max()
-    if len(x) < 3 or low < 1e-100 or high < 30 * low:
+    if len(x) < 3 or low < 1e-100 or high < 10 * low:
         return False
     middle = np.median(x)
     return bool(np.log(middle / low) / np.log(high / low) - 0.5 < 0.5 - middle / high)
@@ -46,24 +48,43 @@ def along(axes: Axes, x: Reals, label: str) -> None:
     axes.set_xlabel(label)
     if is_logarithmic(x):
         axes.set_xscale("log")
+        _tick_decades(axes.xaxis, x)
     if len(x) > _MARKED_POINTS:
         axes.margins(x=0)
 
 
-def thinned(x: Reals, *ys: Reals) -> NDArray[np.intp]:
-    """Indices by rising x, of all points or of enough that no peak of any `y` is lost."""
+def log_values(axes: Axes, y: Reals) -> None:
+    """A logarithmic vertical axis, if there is anything to show on one."""
+    if y.max() > 0:
+        axes.set_yscale("log", nonpositive="mask")
+
+
+def thinned(x: Reals, y: Reals) -> NDArray[np.intp]:
+    """Indices by rising x, of all points or of enough that no peak of `y` is lost."""
     order = np.argsort(x, kind="stable")
     if len(x) <= 4 * _BINS:
         return order
     bins = np.pad(order, (0, -len(x) % _BINS), mode="edge").reshape(_BINS, -1)
-    picks = [pick(y[bins], axis=1) for y in ys for pick in (np.argmin, np.argmax)]
+    picks = [pick(y[bins], axis=1) for pick in (np.argmin, np.argmax)]
     places = np.unique([0, len(x) - 1, *(np.arange(_BINS) * bins.shape[1] + picks).flat])
-    return order[np.minimum(places, len(x) - 1)]
+    return order.take(places, mode="clip")
+
+
+def along_arc(values: NDArray[np.complex128]) -> NDArray[np.intp]:
+    """Indices of all points of a path, or of enough, evenly spaced along it, to look smooth."""
+    if len(values) <= 4 * _BINS:
+        return np.arange(len(values))
+    arc = np.cumsum(np.abs(np.diff(values, prepend=values[0])))
+    return np.unique(np.searchsorted(arc, np.linspace(0, arc[-1], 4 * _BINS)))
 
 
 def trace(axes: Axes, x: Reals, y: Reals, **style: Any) -> None:
     """A line through points in the order given. A few points are shown as such."""
-    axes.plot(x, y, marker="o" if len(x) <= _MARKED_POINTS else "", **style)
+    if len(x) <= _MARKED_POINTS:
+        style |= {"marker": "o", "fillstyle": "none" if "linestyle" in style else "full"}
+    elif np.count_nonzero(np.diff(np.diff(y) > 0)) > _CROWDED_TURNS:
+        style |= {"linewidth": 0.6, "linestyle": "-"}
+    axes.plot(x, y, **style)
 
 
 def curve(axes: Axes, x: Reals, y: Reals, **style: Any) -> None:
@@ -78,30 +99,42 @@ def verticals(axes: Axes, x: Reals, places: Iterable[float], label: str = "Reson
         axes.axvline(place, label="" if index else label, **RESONANCE)
 
 
+def from_zero(axes: Axes) -> None:
+    axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
+
+
 def legend(axes: Axes, **options: Any) -> None:
     if axes.get_legend_handles_labels()[0]:
         axes.legend(**options)
 
 
-def heat_map(axes: Axes, x: Reals, y: Reals, values: Reals, label: str, **style: Any) -> QuadMesh:
+def heat_map(axes: Axes, x: Reals, y: Reals, values: Reals, label: str, **style: Any) -> None:
     """`values[i, j]` at `y[i]`, `x[j]`. Where a value is NaN, the grey ground shows."""
-    columns, rows = spread(x, _MAP_CELLS), spread(y, _MAP_CELLS)
+    columns, rows = spread(x, MAP_CELLS), spread(y, MAP_CELLS)
     shown = values[np.ix_(rows, columns)]
     mesh = axes.pcolormesh(_edges(x[columns]), _edges(y[rows]), shown, rasterized=True, **style)
-    axes.set_xscale("log" if is_logarithmic(x[columns]) else "linear")
-    axes.set_yscale("log" if is_logarithmic(y[rows]) else "linear")
+    along(axes, x[columns], "")
+    if is_logarithmic(y[rows]):
+        axes.set_yscale("log")
+        _tick_decades(axes.yaxis, y)
     axes.set(facecolor="0.8", xlim=axes.get_xlim(), ylim=axes.get_ylim())
     axes.grid(False, which="both")
     axes.figure.colorbar(mesh, ax=axes, label=label, pad=0.02)
-    return mesh
 
 
 def spread(x: Reals, count: int) -> NDArray[np.intp]:
     """Indices of at most `count` distinct values, rising, from the least to the greatest."""
     distinct = np.unique(x, return_index=True)[1]
-    return distinct[
-        np.linspace(0, len(distinct) - 1, min(count, len(distinct))).round().astype(int)
-    ]
+    picks = np.linspace(0, len(distinct) - 1, min(count, len(distinct)))
+    return distinct.take(picks.round().astype(np.intp))
+
+
+def _tick_decades(axis: Axis, grid: Reals) -> None:
+    """Over a few decades only, powers of ten are too sparse to read a value by."""
+    if grid.max() < 300 * grid.min():
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(NullFormatter())
 
 
 def _edges(centres: Reals) -> Reals:

@@ -22,6 +22,8 @@ class Measure:
     signed: bool = False
 
     def label(self, view: View) -> str:
+        if self.unit_from == "modes.reduced_frequency" and not view.in_si:
+            return f"{self.name}, as $k$"
         return view.label(self.unit_from, self.name) if self.unit_from else self.name
 
 
@@ -70,7 +72,7 @@ MEASURES = {
     "static": (_slope("lift_slope"), _field("greatest_camber", "Greatest camber")),
     "stability": (
         Measure("Fastest growth rate", "modes.growth_rate", _fastest_growth, signed=True),
-        _of_first_mode("reduced_frequency", "Frequency of the first mode"),
+        _of_first_mode("reduced_frequency", "First resonance"),
         _of_first_mode("damping_ratio", "Damping ratio of the first mode"),
         _field("added_mass_ratio", "Added mass ratio"),
     ),

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, Normalize, TwoSlopeNorm
+from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure
 
 from patagium_api.formats.plots import marks, references, summaries
@@ -18,7 +18,6 @@ from patagium_api.formats.plots.summaries import CURVES, MEASURES, Curve, Measur
 from patagium_jobs.models.base import Document
 
 _MAP_ROWS = 120
-_MAP_COLUMNS = 600
 _CURVES_SHOWN = 6
 _SLICES = 4
 
@@ -65,7 +64,7 @@ def draw_sweep(figure: Figure, found: Survey, view: View) -> None:
     has_curves = any(len(curve.x) > 1 for curve in found.curves.values())
     rows = len(measures) // 2 + bool(found.curves)
     panels = marks.panels(figure, rows, 2, height=3.3 if rows > 1 else 3.9)
-    if found.curves and has_curves:
+    if has_curves:
         _family(panels.pop(0), found, view)
         _curve_map(panels.pop(0), found, view)
     elif found.curves:
@@ -86,6 +85,7 @@ def _line(axes: Axes, found: Survey, measure: Measure, view: View, y: Reals, rig
         marks.legend(axes)
     if measure.signed:
         axes.axhline(0, color="0.2", linewidth=0.8)
+        axes.set_yscale("symlog", linthresh=_linear_reach(y))
     elif _spans_decades(y):
         axes.set_yscale("log")
     marks.along(axes, x, axis_label(name))
@@ -98,7 +98,9 @@ def _single_points(axes: Axes, found: Survey, view: View) -> None:
     x, y = values[list(found.curves)], np.array([each.y[0] for each in found.curves.values()])
     marks.curve(axes, x, y, **view.style)
     marks.along(axes, x, axis_label(name))
+    grid = CURVES[view.analysis][0]
     axes.set_ylabel(summaries.curve_label(view))
+    axes.set_title(f"{view.label(grid)} = {view[grid][0]:.4g}")
     if cells := axes.get_gridspec():
         axes.set_subplotspec(cells[0, :])
 
@@ -116,8 +118,8 @@ def _family(axes: Axes, found: Survey, view: View) -> None:
         marks.trace(axes, *curve.rigid, **RIGID)
     marks.along(axes, curve.x, view.label(CURVES[view.analysis][0]))
     axes.set_ylabel(summaries.curve_label(view))
-    if view.analysis == "turbulence" and curve.y.max() > 0:
-        axes.set_yscale("log", nonpositive="mask")
+    if view.analysis == "turbulence":
+        marks.log_values(axes, curve.y)
     marks.legend(axes)
 
 
@@ -125,7 +127,7 @@ def _curve_map(axes: Axes, found: Survey, view: View) -> None:
     [(name, values)] = found.axes.items()
     # Grids may differ with the airspeed, so the curves are read on the longest.
     x = max((curve.x for curve in found.curves.values()), key=lambda grid: grid[-1])
-    x, rows = x[marks.spread(x, _MAP_COLUMNS)], marks.spread(values, _MAP_ROWS)
+    x, rows = x[marks.spread(x, marks.MAP_CELLS)], marks.spread(values, _MAP_ROWS)
     image = np.full((len(rows), len(x)), np.nan)
     resonances = np.full((len(rows), references.MOST_RESONANCES), np.nan)
     for row, index in enumerate(rows):
@@ -169,10 +171,10 @@ def _map(
     (across, x), (up, y) = grids.items()
     colors = "RdBu_r" if measure.signed else "viridis"
     marks.heat_map(axes, x, y, values.T, measure.label(view), cmap=colors, norm=norm)
-    columns, rows = marks.spread(x, _MAP_COLUMNS), marks.spread(y, _MAP_COLUMNS)
+    columns, rows = marks.spread(x, marks.MAP_CELLS), marks.spread(y, marks.MAP_CELLS)
     shown = values[np.ix_(columns, rows)].T
     if measure.signed and min(shown.shape) > 1 and (shown > 0).any() and (shown < 0).any():
-        axes.contour(x[columns], y[rows], shown, levels=[0], colors="black", linewidths=1.2)
+        axes.contour(x[columns], y[rows], norm(shown), [norm(0)], colors="black", linewidths=1.2)
         axes.plot([], [], color="black", linewidth=1.2, label="Stability boundary")
         marks.legend(axes)
     axes.set(xlabel=axis_label(across), ylabel=axis_label(up))
@@ -185,8 +187,14 @@ def _norm(values: Reals, measure: Measure) -> Normalize:
     low, high = known.min(), known.max()
     if measure.signed:
         reach = max(-low, high) or 1
-        return TwoSlopeNorm(0, low if low < 0 else -reach, high if high > 0 else reach)
+        return SymLogNorm(_linear_reach(known), vmin=-reach, vmax=reach)
     return (LogNorm if _spans_decades(known) else Normalize)(low, high)
+
+
+def _linear_reach(rates: Reals) -> float:
+    """Where a signed scale turns logarithmic: flutter grows far more slowly than divergence."""
+    sizes = np.abs(rates[np.isfinite(rates) & (rates != 0)])
+    return float(10 ** np.floor(np.log10(np.percentile(sizes, 25)))) if sizes.size else 1.0
 
 
 def _spans_decades(values: Reals) -> bool:

@@ -1,0 +1,116 @@
+"""What the figures show, read from their lines and labels."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from patagium_api.formats.plots import marks
+from patagium_api.formats.plots.figures import compose
+from patagium_api.formats.stored import Stored
+from patagium_jobs.models.problems import ProblemError
+from tests.support.documents import blob_of
+from tests.support.downloads import computed
+from tests.support.jobs import MEMBRANE
+
+WING = {"membrane": MEMBRANE}
+IN_SI = WING | {"flight": {"chord": 0.2, "airspeed": 10}}
+
+
+@pytest.fixture
+def figure_of(http):
+    def figure_of(analysis, request):
+        result = computed(http, analysis, request)
+        cases = result.pop("cases", [])
+        return compose(Stored(analysis, lambda: [blob_of(result, *cases)]))
+
+    return figure_of
+
+
+def line(axes, label):
+    [found] = [each for each in axes.lines if each.get_label().startswith(label)]
+    return np.array(found.get_data())
+
+
+def test_an_unsorted_grid_is_drawn_in_order_beside_the_rigid_plate(figure_of):
+    modulus = figure_of("theodorsen", WING | {"reduced_frequency": [2, 0.1, 0.8]}).axes[0]
+    k, membrane = line(modulus, "Membrane")
+    assert_array_equal(k, [0.1, 0.8, 2])
+    assert membrane[0] == pytest.approx(abs(0.6476036 - 0.2447214j))
+    assert line(modulus, "Rigid plate")[1, 0] == pytest.approx(abs(0.8319 - 0.1723j), abs=1e-4)
+
+
+def test_a_grid_in_hertz_is_drawn_in_hertz_with_its_resonance(http, figure_of):
+    grid = {"start": 0.1, "stop": 30, "count": 50, "spacing": "log"}
+    modulus, _, _, lift = figure_of("sears", IN_SI | {"frequency": grid}).axes
+    assert (modulus.get_xlabel(), modulus.get_xscale()) == ("Frequency (Hz)", "log")
+    assert lift.get_ylabel().endswith("(N/m/rad)")
+    first_mode = computed(http, "stability", IN_SI)["modes"][0]
+    assert_allclose(line(modulus, "Resonance")[0], first_mode["frequency"])
+
+
+def test_the_models_curve_starts_at_the_static_lift_and_peaks_at_resonance(figure_of):
+    for axes in figure_of("state-space", IN_SI).axes[:3]:
+        assert line(axes, "Model")[1, 0] == pytest.approx(14.073585)
+        assert line(axes, "Rigid plate")[1, 0] == pytest.approx(2 * np.pi)
+    hertz, gain = line(axes, "Model")
+    first_peak = hertz[np.argmax(gain * (hertz < 25))]
+    assert first_peak == pytest.approx(line(axes, "Resonance")[0, 0], rel=0.03)
+
+
+def test_a_warning_is_printed_on_the_figure(figure_of):
+    heavy = {"membrane": {"tension_coefficient": 2, "mass_ratio": 30}}
+    assert "unstable" in figure_of("wagner", heavy).get_supxlabel()
+
+
+def test_a_map_puts_each_case_in_its_place_and_leaves_failures_blank(figure_of):
+    vary = {"tension_coefficient": [2.5, 1, 2], "mass_ratio": [1, 2]}
+    figure = figure_of("sweep", {"analysis": "static", "vary": vary})
+    slopes = figure.axes[0].collections[0].get_array().filled(np.nan)
+    assert_allclose(slopes, [[np.nan, 28.261, 14.0736]] * 2, rtol=1e-4)
+    assert "failed in 2 of 6 cases" in figure.get_supxlabel()
+
+
+def test_a_sweep_with_no_success_has_no_plot(figure_of):
+    vary = {"tension_coefficient": [1, 1.2], "mass_ratio": [1]}
+    with pytest.raises(ProblemError, match="Every case failed"):
+        figure_of("sweep", {"analysis": "static", "vary": vary})
+
+
+CALM = {"reduced_intensity": 0, "reduced_length_scale": 5}
+EDGE = {"include": ["shape", "pressure"], "chord_fraction": [0]}
+
+
+def sweep(analysis, request, **vary):
+    return "sweep", {"analysis": analysis, "request": request, "vary": vary}
+
+
+@pytest.mark.parametrize(
+    ("analysis", "request_body"),
+    [
+        ("theodorsen", WING | EDGE | {"reduced_frequency": [0]}),
+        ("kussner", {"reduced_time": [1, 1]}),
+        ("stability", {}),
+        ("turbulence", WING | CALM),
+        ("response", {"pitch": {"kind": "sharp_edged", "peak_angle": 0}}),
+        sweep("sears", WING, mass_ratio=[1]),
+        sweep("wagner", WING | {"reduced_time": [5]}, mass_ratio=[2, 1]),
+        sweep("stability", WING | {"terms": 8}, tension_coefficient=[1, 3], mass_ratio=[1, 2]),
+        sweep("static", IN_SI, tension=[40, 50], areal_density=[0, 1], airspeed=[5, 6]),
+        sweep("turbulence", IN_SI | CALM, tension=[10, 40, 50]),
+    ],
+)
+def test_odd_results_still_give_labelled_figures(figure_of, analysis, request_body):
+    figure = figure_of(analysis, request_body)
+    assert figure.get_suptitle()
+    for axes in figure.axes:
+        assert axes.get_ylabel() or axes.texts
+        assert np.isfinite([*axes.get_xlim(), *axes.get_ylim()]).all()
+
+
+def test_thinning_a_million_points_keeps_the_ends_and_a_lone_spike():
+    x = np.random.default_rng(0).permutation(1_000_001).astype(float)
+    y = np.sin(x / 1e5) + 5 * (x == 123_457) - 5 * (x == 999_999)
+    kept = x[marks.thinned(x, y)]
+    assert len(kept) < 4000
+    assert (np.diff(kept) >= 0).all()
+    assert {0, 123_457, 999_999, 1_000_000} <= set(kept)
