@@ -143,7 +143,9 @@ def _stamp_warnings(
 ) -> list[str]:
     if column.kind == "number":
         if origin.isdecimal() and float(origin) / TICKS_PER_SECOND[tick] > _IMPLAUSIBLE_SECONDS:
-            return [f"The first time, {quote(origin)} {tick}, is millennia. Check time_unit."]
+            return [
+                f"The first time, {quote(origin)} {tick}, is over 3,000 years. Check time_unit."
+            ]
     elif table.sheet is not None and np.diff(seconds).min() < _FINE_STEP_SECONDS:
         return [
             "A workbook's dates and clock times are read to the nearest millisecond, which is "
