@@ -40,6 +40,15 @@ def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
         raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}.")
 
 
+def even_step(grid: FloatArray) -> float | None:
+    """The step of a rising grid that is evenly spaced to rounding."""
+    step = float(grid[-1] - grid[0]) / (len(grid) - 1)
+    misfit = np.arange(float(len(grid)))
+    misfit *= step
+    misfit -= grid
+    return step if step > 0 and np.ptp(misfit) <= 8 * np.spacing(grid[-1]) else None
+
+
 def blocks(count: int, size: int) -> Iterator[slice]:
     """Slices that cover `count` points, so that temporaries stay in the cache."""
     return (slice(start, min(start + size, count)) for start in range(0, count, size))

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ._arrays import ComplexArray, FloatArray, NumberArray, blocks
+from ._arrays import ComplexArray, FloatArray, NumberArray, blocks, even_step
 from ._exponentials import DEAD, exponential_sum, one_sided, require_bounded
 from ._signals import Pieces, Signal, Waves
 
@@ -58,8 +58,8 @@ def _from_pieces(
     drive[1:, 1:] = expansion[1:, :-1]
     drive[0] = expansion[0]
     drive[0, 1:] -= np.polynomial.polynomial.polyval(steps, expansion[:, :-1], tensor=False)
-    if len(nodes) > _EVEN_BLOCK and _is_even(nodes):
-        total = _even(poles, amplitudes, drive, float(steps.mean()))
+    if len(nodes) > _EVEN_BLOCK and (step := even_step(nodes)):
+        total = _even(poles, amplitudes, drive, step)
     else:
         total = _uneven(poles, amplitudes, drive, np.append(steps[:1] if steps.size else 1, steps))
     return total[:, places]
@@ -71,11 +71,6 @@ def _nodes(knots: FloatArray, t: FloatArray) -> tuple[FloatArray, slice | Number
         return knots, slice(None)
     nodes = np.union1d(knots[knots < t.max()], t)
     return nodes, np.searchsorted(nodes, t)
-
-
-def _is_even(nodes: FloatArray) -> bool:
-    ideal = np.linspace(nodes[0], nodes[-1], len(nodes))
-    return bool(np.abs(nodes - ideal).max() <= 8 * np.spacing(nodes[-1]))
 
 
 def _even(

@@ -25,7 +25,7 @@ def diagonalise(
     companion = np.eye(2 * terms, k=-terms) * period
     companion[:terms, :terms] = -damping
     companion[:terms, terms:] = -mass / period
-    real, imag, _, parts, _ = lapack.dgeev(companion, compute_vl=False)
+    real, imag, _, parts, _ = lapack.dgeev(companion, compute_vl=False, lwork=140 * terms)
     values = real + 1j * imag
     entry = np.eye(2 * terms, terms) @ -compliance
     # LAPACK gives a conjugate pair's real and imaginary parts as neighbouring columns. Solving

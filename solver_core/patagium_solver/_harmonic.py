@@ -11,6 +11,7 @@ from ._axis import AxisFractions
 from ._chordwise import Chordwise
 from ._equations import Motion, Output, heave, pitch
 from ._frozen import frozen_pencil
+from ._interpolation import on_grid
 from ._membrane import Membrane
 from ._rigid import from_leading_edge, theodorsen_and_sears
 from ._static import steady_outputs
@@ -109,23 +110,28 @@ def harmonic_outputs(
         transfers.append(pencil.from_motion(source, slice(count)))
     fractions = AxisFractions(transfers)
     count = len(transfers[0].steady)
-    outputs = np.empty((count, len(k)), np.complex128)
-    rigid = np.empty(len(k), np.complex128)
-    for block in blocks(len(k), fractions.block_size):
-        values = fractions.at(k[block])
-        lag, gust = theodorsen_and_sears(k[block])
-        if source == "leading_edge":
-            gust *= from_leading_edge(k[block])
-        rigid[block] = lag if moving else gust
-        lag -= pencil.value
-        drive = lag * values[count + Output.WASH] if moving else gust
-        lag *= values[Output.WASH]
-        drive /= np.subtract(1, lag, out=lag)
-        np.multiply(values[:count], drive, out=outputs[:, block])
-        if moving:
-            outputs[:, block] += values[count:]
-    outputs[:, np.flatnonzero(k == 0)] = steady_outputs(membrane, terms)[:count, None]
-    return outputs, rigid
+
+    def solve(k: FloatArray) -> ComplexArray:
+        """The outputs, and below them the rigid function."""
+        solved = np.empty((count + 1, len(k)), np.complex128)
+        for block in blocks(len(k), fractions.block_size):
+            values = fractions.at(k[block])
+            lag, gust = theodorsen_and_sears(k[block])
+            if source == "leading_edge":
+                gust *= from_leading_edge(k[block])
+            solved[count, block] = lag if moving else gust
+            lag -= pencil.value
+            drive = lag * values[count + Output.WASH] if moving else gust
+            lag *= values[Output.WASH]
+            drive /= np.subtract(1, lag, out=lag)
+            np.multiply(values[:count], drive, out=solved[:count, block])
+            if moving:
+                solved[:count, block] += values[count:]
+        return solved
+
+    solved = on_grid(solve, k)
+    solved[:count, np.flatnonzero(k == 0)] = steady_outputs(membrane, terms)[:count, None]
+    return solved[:count], solved[count]
 
 
 def _response(
