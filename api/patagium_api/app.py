@@ -8,7 +8,7 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from patagium_api import formats
+from patagium_api import formats, web
 from patagium_api.access import Gate
 from patagium_api.errors import install_handlers
 from patagium_api.janitor import keep_tidy
@@ -22,6 +22,7 @@ def create_app(service: Service) -> FastAPI:
     app.state.service = service
     app.add_middleware(Gate, service.settings)
     install_handlers(app)
+    web.mount(app)
     return app
 
 

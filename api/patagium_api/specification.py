@@ -37,7 +37,7 @@ _REFUSALS = {
     410: "The stored data is missing or damaged.",
     413: "The body is larger than the limit.",
     422: "The request is not valid. Nothing was queued or stored.",
-    429: "The queue, or this key's share of it, is full. Try again after `Retry-After`.",
+    429: "Too much work is waiting. Try again after `Retry-After`.",
     503: "Redis or the blob store is unavailable. Try again after `Retry-After`.",
 }
 

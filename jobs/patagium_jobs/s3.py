@@ -2,6 +2,7 @@
 
 import io
 import logging
+import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -20,12 +21,16 @@ class S3Blobs:
     """Blobs below `s3://bucket/prefix`."""
 
     def __init__(self, url: str) -> None:
+        endpoint = os.environ.get("AWS_ENDPOINT_URL") or os.environ.get("AWS_ENDPOINT", "")
         with _reporting_errors():
             self._store = S3Store.from_url(
                 url,
                 # The library's own patience, three minutes, would look like a hang.
                 retry_config={"max_retries": 4, "retry_timeout": timedelta(seconds=10)},
-                client_options={"timeout": timedelta(minutes=10)},
+                client_options={
+                    "allow_http": endpoint.startswith("http://"),
+                    "timeout": timedelta(minutes=10),
+                },
             )
 
     def put(self, name: str, chunks: Chunks) -> None:

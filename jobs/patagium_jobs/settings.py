@@ -1,6 +1,7 @@
 """Every setting of the service. Each is read from the variable `PATAGIUM_` + its name."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
@@ -77,10 +78,12 @@ class Settings(BaseSettings):
     def _names_redis(cls, url: str | None) -> str | None:
         if url is None:
             return None
-        parts = urlsplit(url)
-        if parts.scheme not in _REDIS_SCHEMES or parts.port == 0:
-            raise ValueError("use redis://host:port/db, rediss://host:port/db or unix:///path")
-        return url
+        # The parser's own complaint about a port could quote a part of the password.
+        with suppress(ValueError):
+            parts = urlsplit(url)
+            if parts.scheme in _REDIS_SCHEMES and parts.port != 0:
+                return url
+        raise ValueError("use redis://host:port/db, rediss://host:port/db or unix:///path")
 
     @field_validator("blob_url")
     @classmethod

@@ -1,6 +1,7 @@
 """Requests for tests of the queue, and a way to hold a real job in the middle of its work."""
 
 import os
+from contextlib import suppress
 
 from tests.support.service import eventually
 
@@ -87,7 +88,21 @@ class StalledTable:
         [self._blob] = (blobs / "tables" / self.id).iterdir()
         self._blob.unlink()
         os.mkfifo(self._blob)
-        self._pipe = os.open(self._blob, os.O_RDWR)
+        self._pipe = self._blob.with_name("pipe")
+        self._pipe.hardlink_to(self._blob)
+        self._writer = None
+
+    def await_reader(self):
+        """Returns once a process is stuck on the file."""
+
+        def opened():
+            # Without a reader, a pipe refuses to open for writing.
+            with suppress(OSError):
+                return os.open(self._pipe, os.O_WRONLY | os.O_NONBLOCK)
+
+        earlier, self._writer = self._writer, eventually(opened)
+        if earlier:
+            os.close(earlier)
 
     def restore(self):
         """Later reads succeed. A process that is already reading stays stuck."""
@@ -96,7 +111,25 @@ class StalledTable:
         draft.replace(self._blob)
 
     def resume(self):
-        """Later reads succeed, and so does that of the one process that is waiting."""
+        """Later reads succeed, and so does that of the one process that is stuck."""
+        self.await_reader()
         self.restore()
-        os.write(self._pipe, GUST_FILE)
-        os.close(self._pipe)
+        os.write(self._writer, GUST_FILE)
+        os.close(self._writer)
+
+    def flood(self):
+        """The file turns out to be endless, until its reader dies of it or has had 2 GiB."""
+        self.await_reader()
+        os.set_blocking(self._writer, True)
+        with suppress(BrokenPipeError):
+            for _ in range(2048):
+                os.write(self._writer, bytes(2**20))
+        os.close(self._writer)
+
+
+def hold(http, blobs):
+    """A job that is in the middle of its work, and the table that it is stuck on."""
+    table = StalledTable(http, blobs)
+    job = submit(http, "response", table.request)
+    table.await_reader()
+    return job, table

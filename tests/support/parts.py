@@ -30,9 +30,7 @@ class Parts:
         } | settings
 
     def start_redis(self):
-        options = (
-            f"--bind 127.0.0.1 --port {self._redis_port} --appendonly yes --appendfsync always"
-        )
+        options = f"--bind 127.0.0.1 --port {self._redis_port} --appendonly yes --appendfsync no"
         server = self._start([get_binary_path(), *options.split(), "--dir", self._folder], {})
         server.await_output("Ready to accept connections")
         return server

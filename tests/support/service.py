@@ -130,9 +130,6 @@ class Service(Program):
     def redis(self):
         return redis.Redis.from_url(self.state()["redis_url"], decode_responses=True)
 
-    def blob_files(self):
-        return {Path(top, name) for top, _, names in os.walk(self.blobs) for name in names}
-
     @property
     def blobs(self):
         return self.data_dir / "blobs"

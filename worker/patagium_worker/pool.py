@@ -1,5 +1,6 @@
 """One Celery worker, with a prefork pool, on one lane's queue."""
 
+import logging
 import os
 import signal
 import socket
@@ -70,10 +71,8 @@ def run_pool(settings: Settings, lane: Lane, board: Board) -> None:
     def on_ready(**_: Any) -> None:
         board.listening.value = True
 
-    # billiard's logger stands apart, and would write plain text among the JSON.
-    get_logger().propagate = True
     warnings.simplefilter("ignore", SecurityWarning)
-    signals.setup_logging.connect(lambda **_: None, weak=False)
+    signals.setup_logging.connect(_join_our_log)
     signals.worker_ready.connect(on_ready, weak=False)
     worker = _Worker(
         app=app,
@@ -89,6 +88,16 @@ def run_pool(settings: Settings, lane: Lane, board: Board) -> None:
     )
     worker.timer.call_repeatedly(_ROUND_SECONDS, look_round)
     worker.start()
+
+
+def _join_our_log(**_: Any) -> None:
+    """Having a receiver at all keeps Celery from setting up a log of its own."""
+    get_logger().propagate = True
+    # The keeper reports a dead child with its job and the reason, which may be only a cancel.
+    get_logger().addFilter(lambda record: "SIGKILL" not in record.getMessage())
+    logging.getLogger("celery.worker.request").addFilter(
+        lambda record: "WorkerLostError" not in record.getMessage()
+    )
 
 
 def _app(settings: Settings, lane: Lane) -> Any:

@@ -55,7 +55,7 @@ _FOUND["content"] |= {
 @router.get(
     "/{id}/result",
     responses={200: _FOUND, 304: {"description": "Your copy is current."}}
-    | refusals(404, 409, 410),
+    | refusals(404, 409, 410, 429),
 )
 async def get_result(
     request: Request,

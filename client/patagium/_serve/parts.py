@@ -38,7 +38,7 @@ class Part:
             stdout=self.log,
             stderr=self.log,
             pass_fds=self.descriptors,
-            start_new_session=True,
+            process_group=0,
             preexec_fn=_dying_with_parent(),
         )
 
