@@ -5,7 +5,7 @@ from scipy.linalg import lapack
 
 from ._arrays import ComplexArray, FloatArray
 
-_WIDE_SPECTRUM = 1e3
+_WIDE_SPECTRUM = 250
 """The ratio of the highest pole to the lowest at which the highest need refining."""
 
 

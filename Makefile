@@ -1,0 +1,43 @@
+PYTHON ?= $(shell command -v python3.11 || command -v python3)
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+BENCHMARKS ?= functions response service formats tables load
+
+.PHONY: run test lint bench soak generate lock
+
+# Options go in ARGS: make run ARGS="--port 9000"
+run: .venv/runtime.installed
+	@$(BIN)/patagium serve --demo $(ARGS)
+
+test: .venv/dev.installed
+	$(BIN)/pytest -q -n 3 --dist loadfile $(ARGS)
+
+lint: .venv/dev.installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+bench: .venv/dev.installed
+	@set -e; for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name; done
+
+soak: .venv/dev.installed
+	$(BIN)/python -m benchmarks.soak $(ARGS)
+
+generate: .venv/dev.installed
+	$(BIN)/python -m patagium_api.openapi
+	$(BIN)/python -m client.generator
+
+# Needs uv. Its own lock files would record the registry's address; these do not.
+LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
+lock:
+	$(LOCK) pyproject.toml --group build --group dev -o requirements/dev.txt
+	$(LOCK) pyproject.toml --group build -c requirements/dev.txt -o requirements/runtime.txt
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/python
+	@echo "Installing the $* packages into .venv"
+	@$(PIP) install --require-hashes --no-deps -r $<
+	@$(PIP) install --no-deps --no-build-isolation --editable .
+	@touch $@
