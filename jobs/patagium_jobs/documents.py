@@ -75,7 +75,7 @@ def decode(chunks: Iterable[bytes | memoryview]) -> Iterator[Document]:
             raise damaged("it is not in Patagium's format")
         if version > FORMAT_VERSION:
             raise ProblemError(
-                500,
+                409,
                 "newer_format",
                 f"The result is stored in format version {version}, and this release reads up to "
                 f"version {FORMAT_VERSION}. Upgrade Patagium on the server.",
@@ -90,7 +90,7 @@ def decode(chunks: Iterable[bytes | memoryview]) -> Iterator[Document]:
 def damaged(reason: str) -> ProblemError:
     """The error for a stored result that cannot be trusted."""
     detail = f"The stored result is damaged: {reason}. Submit the job again."
-    return ProblemError(500, "damaged_result", detail)
+    return ProblemError(410, "damaged_result", detail)
 
 
 def _unpack(tree: bytearray, numbers: bytearray) -> Document:
