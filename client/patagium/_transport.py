@@ -102,7 +102,7 @@ def _arguments(step: Send, stream: Callable[[IO[bytes]], object]) -> dict[str, A
     if step.body is None or isinstance(step.body, bytes):
         content = step.body
     else:
-        # With the length, a file past the limit is refused before it has been sent.
+        # With the length, the service can refuse a file past its limit without storing any.
         headers["Content-Length"] = str(step.body.seek(0, 2))
         step.body.seek(0)
         content = stream(step.body)

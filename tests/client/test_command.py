@@ -154,7 +154,9 @@ def test_each_output_has_the_format_of_its_ending(command):
     assert sorted(path.name for path in Path().iterdir()) == ["a.JSON", "a.npz", "a.xml"]
 
 
-@pytest.mark.parametrize("output", ["a.txt", "a", "a.fmu", "absent/a.csv", "dir.csv", "gust.csv"])
+@pytest.mark.parametrize(
+    "output", ["a.txt", "a", "-", "a.fmu", "absent/a.csv", "dir.csv", "gust.csv"]
+)
 def test_output_that_cannot_be_written_is_refused_before_the_work(command, proxy, output):
     Path("gust.csv").write_bytes(GUST_FILE)
     Path("dir.csv").mkdir()

@@ -87,7 +87,8 @@ def test_listing_follows_pages_newest_first(client, monkeypatch):
 def test_download_takes_its_format_from_the_ending(either, tmp_path):
     job = either.wagner.submit(reduced_time=[0])
     assert job.download(tmp_path / "a.CSV").read_text().startswith("reduced_time,")
-    assert json.loads(job.download(tmp_path / "a.txt", format="json").read_text())["rigid"] == [0.5]
+    written = json.loads(job.download(tmp_path / "a.txt", format="json").read_text())
+    assert written["reduced_time"] == [0]
 
 
 def test_refused_download_leaves_the_old_file_and_nothing_else(either, tmp_path):

@@ -10,6 +10,9 @@ from patagium._command import terminal
 from patagium._command.parser import parse
 from patagium._command.terminal import UsageError
 
+_CLOSED_PIPE = 141
+"""What a shell reports of a program that SIGPIPE has ended."""
+
 
 def main(arguments: Sequence[str] | None = None, *, default_url: str = DEFAULT_URL) -> int:
     """`default_url` is where to look for a service when none is named."""
@@ -34,6 +37,6 @@ def main(arguments: Sequence[str] | None = None, *, default_url: str = DEFAULT_U
         # Or Python would try the rest of the output again as it exits, and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
-            return 128 + signal.SIGPIPE
+            return _CLOSED_PIPE
         terminal.say(terminal.describe(error))
         return 1

@@ -24,10 +24,11 @@ def check_outputs(options: Namespace, analysis: str, inputs: Iterable[Path] = ()
         raise UsageError(f"{options.format} is not text. Give --output, or redirect the output.")
     sources = [path for path in inputs if path.is_file()]
     for path in (path.expanduser() for path in options.output):
+        if str(path) == "-":
+            raise UsageError("--output: For standard output, give --format alone.")
         if not options.format and (not path.suffix or format_of(path) not in offered):
             endings = ", ".join(map(ending_of, offered))
-            piped = " For standard output, use --format alone." if str(path) == "-" else ""
-            raise UsageError(f"--output: End {path} in one of {endings}.{piped}")
+            raise UsageError(f"--output: End {path} in one of {endings}.")
         try:
             if path.exists() and any(map(path.samefile, sources)):
                 raise UsageError(f"--output: {path} is an input too. Choose another name.")

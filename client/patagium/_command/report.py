@@ -24,7 +24,7 @@ def report(result: Result, most_rows: int | None) -> Iterator[str]:
         yield _wing(vars(result).get("parameters", {}))
         yield from _paragraphs(result, "", None, most_rows, skipped)
     if skipped:
-        yield f"Not shown, but in --output: {', '.join(skipped)}"
+        yield f"Not shown, but in JSON, NPZ and MAT output: {', '.join(skipped)}"
 
 
 def _wing(parameters: dict[str, Any]) -> str:

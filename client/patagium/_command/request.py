@@ -71,7 +71,8 @@ def in_terms_of_flags(problem: Problem, flags: dict[str, str]) -> str:
         known = (".".join(parts[:length]) for length in range(len(parts), 0, -1))
         path = next((each for each in known if each in flags), None)
         if path is None:
-            sentences.append(f"{error.field}: {error.message}" if error.field else error.message)
+            whole = _reworded(error.message, "", flags)
+            sentences.append(f"{error.field}: {error.message}" if error.field else whole)
             continue
         rest = error.field.removeprefix(path).lstrip(".")
         detail = f" (item {int(rest) + 1})" if rest.isdigit() else f" ({rest})" if rest else ""
@@ -89,6 +90,7 @@ def _reworded(message: str, path: str, flags: dict[str, str]) -> str:
         message = message.replace("flight with chord and airspeed", "--chord and --airspeed")
     parent = path.rpartition(".")[0]
     siblings = {p.rpartition(".")[2]: f for p, f in flags.items() if p.rpartition(".")[0] == parent}
+    siblings = read_option_flags() | siblings
     lists_fields = re.fullmatch(r"Give (one of [\w, ]+|\w+ or \w+, not both)\.", message)
     names = r"\w+" if lists_fields else r"(?<![\"'“\w])[a-z]+(_[a-z]+)+\b"
     return re.sub(names, lambda found: siblings.get(found[0], found[0]), message)

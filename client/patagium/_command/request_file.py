@@ -1,6 +1,7 @@
 """`--request FILE`."""
 
 import json
+import re
 import sys
 from collections import Counter
 from pathlib import Path
@@ -50,6 +51,6 @@ def _remedy(error: json.JSONDecodeError) -> str:
         return "Remove the comment."
     if after.startswith(("'", "“", "”", "‘", "„")):
         return "Use straight double quotes."
-    if before.endswith(",") and after.startswith(("}", "]")):
-        return "Remove the comma before it."
+    if re.match(r",\s*[}\]]", after) or (before.endswith(",") and after.startswith(("}", "]"))):
+        return "Remove the comma before the bracket."
     return f"It reads {after[:20]!r} there." if after else "It ends too soon."

@@ -43,7 +43,7 @@ def describe(error: OSError) -> str:
 @contextmanager
 def interrupted_once() -> Iterator[None]:
     """A second Ctrl-C must not cut short the cancelling and stopping, which are brief."""
-    stops = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    stops = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
     before = {number: signal.getsignal(number) for number in stops}
 
     def interrupt(number: int, _: object) -> None:

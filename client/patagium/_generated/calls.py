@@ -256,30 +256,30 @@ class Analyses:
     def turbulence(
         self,
         *,
-        membrane: Membrane | None = None,
-        flight: Flight | None = None,
-        terms: int = 24,
-        reduced_frequency: Grid | None = None,
-        frequency: Grid | None = None,
         spectrum: Literal["dryden", "von_karman"] = "von_karman",
         reduced_intensity: float | None = None,
         intensity: float | None = None,
         reduced_length_scale: float | None = None,
         length_scale: float | None = None,
+        membrane: Membrane | None = None,
+        flight: Flight | None = None,
+        terms: int = 24,
+        reduced_frequency: Grid | None = None,
+        frequency: Grid | None = None,
     ) -> TurbulenceResult:
         """Spectra and RMS loads.
 
+        spectrum: The spectrum's form.
+        reduced_intensity: The RMS angle. Unit: rad.
+        intensity: The RMS velocity. Unit: m/s.
+        reduced_length_scale: The length scale L. Unit: semichords.
+        length_scale: The length scale L. Unit: m.
         membrane: The membrane. Leave it out for a rigid plate.
         flight: The flight condition, for input and results in SI.
         terms: N, the Fourier terms in the slope. Dimensionless.
         reduced_frequency: A grid of k = ωb/U from 0 to 1e+06. It has a default.
             Dimensionless.
         frequency: A grid in place of `reduced_frequency`, with `flight`. Unit: Hz.
-        spectrum: The spectrum's form.
-        reduced_intensity: The RMS angle. Unit: rad.
-        intensity: The RMS velocity. Unit: m/s.
-        reduced_length_scale: The length scale L. Unit: semichords.
-        length_scale: The length scale L. Unit: m.
         """
 
     @Analysis
