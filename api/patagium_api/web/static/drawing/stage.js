@@ -4,6 +4,7 @@ import { formatNumber } from "../state/numbers.js";
 import { pathThrough, svg } from "./elements.js";
 
 const MAGNIFICATION = 2.5;
+const LEAST_HEIGHT = 10;
 const WIDEST_CHORD = 520;
 const ARROWS = 13;
 const GHOSTS = 24;
@@ -32,7 +33,8 @@ export class Stage {
     const chord = Math.min(width - 80, WIDEST_CHORD);
     const [left, middle] = [(width - chord) / 2 + 24, height / 2 - 10];
     // One scale serves all membranes that fit, so that a change of tension shows as one of size.
-    const gain = Math.min((MAGNIFICATION * chord) / 2, (middle - 20) / scene.peak);
+    const usual = (MAGNIFICATION * chord) / 2;
+    const gain = Math.min(Math.max(usual * scene.peak, LEAST_HEIGHT), middle - 20) / scene.peak;
     this.#layout = { chord, left, middle, gain, floor: height - 16 };
     const ghosts = Array.from({ length: GHOSTS }, (_, i) => this.#outline((i + 1) / GHOSTS));
     const scale = scene.isSketch ? "" : `heights × ${formatNumber((2 * gain) / chord, 2)}`;

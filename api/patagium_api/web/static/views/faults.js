@@ -36,7 +36,15 @@ function render() {
 /** Reports a feed's problems as they come and go, and marks `region` while it is behind. */
 export function watch(feed, region, options) {
   feed.addEventListener("results", () => report(feed, feed.problems, options));
+  markWhileBehind(feed, region);
+}
+
+export function markWhileBehind(feed, region) {
   feed.addEventListener("state", () => region.setAttribute("aria-busy", feed.isBusy));
+  // A feed is busy all through a slider's drag, so each new result puts off the fading.
+  feed.addEventListener("results", () => {
+    for (const fading of region.getAnimations({ subtree: true })) fading.currentTime = 0;
+  });
 }
 
 /** What to show in place of a result. */

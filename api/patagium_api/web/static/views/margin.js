@@ -2,7 +2,7 @@
 
 import { byId, html, setText } from "../drawing/elements.js";
 import { formatNumber, formatPercent } from "../state/numbers.js";
-import { excuse, watch } from "./faults.js";
+import { excuse, markWhileBehind, watch } from "./faults.js";
 
 const VERDICTS = {
   stable: ["Stable", "Every disturbance dies out."],
@@ -20,9 +20,7 @@ const VERDICTS = {
 
 export function startMargin(stability) {
   watch(stability, byId("stability"), { place: "stability-errors" });
-  stability.addEventListener("state", () => {
-    byId("verdict").setAttribute("aria-busy", stability.isBusy);
-  });
+  markWhileBehind(stability, byId("verdict"));
   stability.addEventListener("results", () => show(stability.outcomes.stability));
 }
 
