@@ -10,6 +10,7 @@ from ._chordwise import Chordwise
 from ._coupled import step_transfer
 from ._equations import Motion, Output, Outputs, heave
 from ._exponentials import exponential_sum
+from ._frozen import frozen_pencil
 from ._membrane import Membrane
 from ._static import steady_outputs
 from .limits import DEFAULT_TERMS, MAX_REDUCED_TIME
@@ -102,6 +103,10 @@ def _step_outputs(
     transfer = step_transfer(membrane, terms, motion, wanted)
     outputs = exponential_sum(transfer.poles, transfer.amplitudes, t)
     outputs += transfer.steady[:, None]
+    # The sum leaves rounding error at t = 0, where a gust has not yet acted, and where a plate
+    # has C = ½, just as its frozen pencil does.
     if motion is None:
-        outputs[:, t == 0] = 0  # The sum leaves rounding error where the gust has not yet acted.
+        outputs[:, t == 0] = 0
+    elif membrane is None:
+        outputs[:, t == 0] = frozen_pencil(None, terms).from_motion(motion, wanted).steady[:, None]
     return outputs

@@ -77,6 +77,7 @@ def test_both_ends_of_time_are_exact(membrane):
     wagner, kussner = solver.wagner(membrane, [0, 1e12]), solver.kussner(membrane, [0, 1e12])
     assert_allclose(wagner.function, [np.pi / wagner.static_lift_slope, 1], atol=1e-9, rtol=0)
     assert_allclose(wagner.rigid, [0.5, 1], atol=1e-11, rtol=0)
+    assert wagner.rigid[0] == solver.wagner(None, 0).function[0] == 0.5
     assert kussner.function[0] == kussner.rigid[0] == 0
     assert kussner.function[1] == pytest.approx(1, abs=1e-9)
 

@@ -9,6 +9,8 @@ from numpy.testing import assert_allclose
 import patagium_solver as solver
 from benchmarks import paper_method
 from patagium_solver import Membrane
+from patagium_solver._coupled import coupled_system
+from patagium_solver._roots import TOO_LIGHT_TO_FLUTTER
 from tests.solver.strategies import NOMINAL, log_uniform, pair, seeded
 
 any_membrane = st.builds(Membrane, log_uniform(0.3, 1e4), st.just(0.0) | log_uniform(0.01, 1e3))
@@ -45,6 +47,14 @@ def test_flutter_boundary_is_the_same_along_either_axis():
     assert solver.flutter_mass_ratio(2) == pytest.approx(21.927, abs=1e-3)
     assert solver.flutter_tension_coefficient(solver.flutter_mass_ratio(5)) == pytest.approx(5)
     assert solver.flutter_tension_coefficient(1) is None
+
+
+@pytest.mark.parametrize("terms", [4, 5, 6, 7, 24, 64])
+def test_no_membrane_under_twice_the_screening_mass_ratio_flutters(terms):
+    for tension in (1.72746, 1.75, 1.8, 1.9, 2, 2.2, 3, 10, 1e4, 1e12):
+        for fraction in (0, 0.5, 1, 2):
+            wing = Membrane(tension, fraction * TOO_LIGHT_TO_FLUTTER)
+            assert coupled_system(wing, terms).roots.real.max() < 0, wing
 
 
 def test_heavy_taut_membrane_rings_like_a_string_in_a_vacuum():

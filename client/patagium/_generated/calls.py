@@ -17,7 +17,7 @@ from patagium._generated.inputs import (
     Samples,
     SharpEdged,
     Sinusoid,
-    TableColumn,
+    TableSignal,
 )
 from patagium._generated.results import (
     HarmonicResult,
@@ -57,8 +57,8 @@ class Analyses:
         membrane: The membrane. Leave it out for a rigid plate.
         flight: The flight condition, for input and results in SI.
         terms: N, the Fourier terms in the slope. Dimensionless.
-        reduced_frequency: A grid of k = ωb/U from 0 to 1e+06. It has a default.
-            Dimensionless.
+        reduced_frequency: A grid of k = ωb/U, up to 1e+06. The default is 351 linear points
+            from 0 to 3.5; for turbulence, 400 log points from 0.001 to 5. Dimensionless.
         frequency: A grid in place of `reduced_frequency`, with `flight`. Unit: Hz.
         chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
             edge to 1. The default is 51, evenly spaced. Unit: chords.
@@ -90,8 +90,8 @@ class Analyses:
         membrane: The membrane. Leave it out for a rigid plate.
         flight: The flight condition, for input and results in SI.
         terms: N, the Fourier terms in the slope. Dimensionless.
-        reduced_frequency: A grid of k = ωb/U from 0 to 1e+06. It has a default.
-            Dimensionless.
+        reduced_frequency: A grid of k = ωb/U, up to 1e+06. The default is 351 linear points
+            from 0 to 3.5; for turbulence, 400 log points from 0.001 to 5. Dimensionless.
         frequency: A grid in place of `reduced_frequency`, with `flight`. Unit: Hz.
         chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
             edge to 1. The default is 51, evenly spaced. Unit: chords.
@@ -121,8 +121,9 @@ class Analyses:
         membrane: The membrane. Leave it out for a rigid plate.
         flight: The flight condition, for input and results in SI.
         terms: N, the Fourier terms in the slope. Dimensionless.
-        reduced_time: A grid of the distance travelled, from 0 to 1e+12. It has a default.
-            Unit: semichords.
+        reduced_time: A grid of the distance travelled, up to 1e+12. The default is 501
+            linear points from 0 to 50; for a response, the samples' own times, or else
+            enough to show the inputs. Unit: semichords.
         time: A grid in place of `reduced_time`, with `flight`. Unit: s.
         chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
             edge to 1. The default is 51, evenly spaced. Unit: chords.
@@ -154,8 +155,9 @@ class Analyses:
         membrane: The membrane. Leave it out for a rigid plate.
         flight: The flight condition, for input and results in SI.
         terms: N, the Fourier terms in the slope. Dimensionless.
-        reduced_time: A grid of the distance travelled, from 0 to 1e+12. It has a default.
-            Unit: semichords.
+        reduced_time: A grid of the distance travelled, up to 1e+12. The default is 501
+            linear points from 0 to 50; for a response, the samples' own times, or else
+            enough to show the inputs. Unit: semichords.
         time: A grid in place of `reduced_time`, with `flight`. Unit: s.
         chord_fraction: Up to 10,000 places for shapes and pressures, from 0 at the leading
             edge to 1. The default is 51, evenly spaced. Unit: chords.
@@ -215,21 +217,21 @@ class Analyses:
         | Sinusoid
         | RandomRecord
         | Samples
-        | TableColumn
+        | TableSignal
         | None = None,
         heave: SharpEdged
         | OneMinusCosine
         | Sinusoid
         | RandomRecord
         | Samples
-        | TableColumn
+        | TableSignal
         | None = None,
         pitch: SharpEdged
         | OneMinusCosine
         | Sinusoid
         | RandomRecord
         | Samples
-        | TableColumn
+        | TableSignal
         | None = None,
         pitch_axis: float = 0.25,
         initial: Literal["rest", "steady"] = "rest",
@@ -240,8 +242,9 @@ class Analyses:
         membrane: The membrane. Leave it out for a rigid plate.
         flight: The flight condition, for input and results in SI.
         terms: N, the Fourier terms in the slope. Dimensionless.
-        reduced_time: A grid of the distance travelled, from 0 to 1e+12. It has a default.
-            Unit: semichords.
+        reduced_time: A grid of the distance travelled, up to 1e+12. The default is 501
+            linear points from 0 to 50; for a response, the samples' own times, or else
+            enough to show the inputs. Unit: semichords.
         time: A grid in place of `reduced_time`, with `flight`. Unit: s.
         gust: At the leading edge, positive up.
         heave: Of the pitch axis, positive down.
@@ -277,8 +280,8 @@ class Analyses:
         membrane: The membrane. Leave it out for a rigid plate.
         flight: The flight condition, for input and results in SI.
         terms: N, the Fourier terms in the slope. Dimensionless.
-        reduced_frequency: A grid of k = ωb/U from 0 to 1e+06. It has a default.
-            Dimensionless.
+        reduced_frequency: A grid of k = ωb/U, up to 1e+06. The default is 351 linear points
+            from 0 to 3.5; for turbulence, 400 log points from 0.001 to 5. Dimensionless.
         frequency: A grid in place of `reduced_frequency`, with `flight`. Unit: Hz.
         """
 

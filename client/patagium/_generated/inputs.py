@@ -156,7 +156,7 @@ class Samples(TypedDict, total=False):
     """Of pitch (nose up). Unit: rad/s."""
 
 
-class TableColumn(TypedDict, total=False):
+class TableSignal(TypedDict, total=False):
     """A column of an uploaded table. Time counts from the first row, and the last value is
     held.
     """

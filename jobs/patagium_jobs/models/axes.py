@@ -14,6 +14,9 @@ from patagium_jobs.models.wing import Result, WingRequest
 from patagium_solver import limits
 
 SEMICHORDS_TRAVELLED = "semichords"
+SPECTRUM_FREQUENCIES = Range(start=1e-3, stop=5, count=400, spacing="log")
+_FREQUENCIES = Range(start=0, stop=3.5, count=351)
+_TIMES = Range(start=0, stop=50, count=501)
 
 
 class GridRequest(WingRequest):
@@ -77,14 +80,17 @@ class FrequencyRequest(GridRequest):
 
     reduced_frequency: Annotated[
         Grid | None,
-        quantity(f"A grid of k = ωb/U from 0 to {reduced_limit:g}. It has a default."),
+        quantity(
+            f"A grid of k = ωb/U, up to {reduced_limit:g}. The default is {_FREQUENCIES}; "
+            f"for turbulence, {SPECTRUM_FREQUENCIES}."
+        ),
     ] = None
     frequency: Annotated[
         Grid | None, quantity("A grid in place of `reduced_frequency`, with `flight`.", "Hz")
     ] = None
 
     def default_grid(self) -> Grid:
-        return Range(start=0, stop=3.5, count=351)
+        return _FREQUENCIES
 
 
 class TimeRequest(GridRequest):
@@ -94,7 +100,8 @@ class TimeRequest(GridRequest):
     reduced_time: Annotated[
         Grid | None,
         quantity(
-            f"A grid of the distance travelled, from 0 to {reduced_limit:g}. It has a default.",
+            f"A grid of the distance travelled, up to {reduced_limit:g}. The default is {_TIMES}; "
+            "for a response, the samples' own times, or else enough to show the inputs.",
             SEMICHORDS_TRAVELLED,
         ),
     ] = None
@@ -103,7 +110,7 @@ class TimeRequest(GridRequest):
     ] = None
 
     def default_grid(self) -> Grid:
-        return Range(start=0, stop=50, count=501)
+        return _TIMES
 
 
 class FrequencyResult(Result):

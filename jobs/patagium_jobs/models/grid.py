@@ -25,6 +25,9 @@ class Range(Input):
         Literal["linear", "log"], Field(description="Equal steps, or equal ratios.")
     ] = "linear"
 
+    def __str__(self) -> str:
+        return f"{self.count} {self.spacing} points from {self.start:g} to {self.stop:g}"
+
     @model_validator(mode="after")
     def _log_range_avoids_zero(self) -> Self:
         if self.spacing == "log" and min(self.start, self.stop) == 0:

@@ -64,7 +64,7 @@ class ResponseRequest(TimeRequest):
         return {
             f"{role}.table": signal.table
             for role, signal in self.inputs().items()
-            if isinstance(signal, signals.TableColumn)
+            if isinstance(signal, signals.TableSignal)
         }
 
     def follows_samples(self) -> bool:
@@ -142,7 +142,7 @@ class ResponseRequest(TimeRequest):
         if not self.inputs():
             refuse("gust", "There is no input. Give at least one of gust, heave and pitch.")
         for role, signal in self.inputs().items():
-            if isinstance(signal, signals.TableColumn):
+            if isinstance(signal, signals.TableSignal):
                 continue
             field = signal.value_field()
             if role not in MEASURES[signals.measure_of(field)].roles:

@@ -191,7 +191,7 @@ _Column = (
 )
 
 
-class TableColumn(Sampled):
+class TableSignal(Sampled):
     """A column of an uploaded table. Time counts from the first row, and the last value is held."""
 
     kind: Annotated[Literal["table"], Field(description="The kind of signal.")]
@@ -214,5 +214,5 @@ class TableColumn(Sampled):
     remove_mean: Annotated[bool, Field(description="Subtract the column's mean over time.")] = False
 
 
-AnySignal = SharpEdged | OneMinusCosine | Sinusoid | RandomRecord | Samples | TableColumn
+AnySignal = SharpEdged | OneMinusCosine | Sinusoid | RandomRecord | Samples | TableSignal
 Signal = Annotated[AnySignal, Field(discriminator="kind")]

@@ -6,10 +6,10 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, Field, model_validator
 
 import patagium_solver as solver
-from patagium_jobs.models.axes import FrequencyRequest, FrequencyResult
+from patagium_jobs.models.axes import SPECTRUM_FREQUENCIES, FrequencyRequest, FrequencyResult
 from patagium_jobs.models.base import Input, Output
 from patagium_jobs.models.fields import Reals, one_of, quantity, refuse
-from patagium_jobs.models.grid import Grid, Range
+from patagium_jobs.models.grid import Grid
 from patagium_jobs.models.loads import LoadLevels
 from patagium_jobs.models.wing import NOMINAL_SI
 from patagium_solver import limits
@@ -72,7 +72,7 @@ class TurbulenceRequest(FrequencyRequest, TurbulenceField):
     )
 
     def default_grid(self) -> Grid:
-        return Range(start=1e-3, stop=5, count=400, spacing="log")
+        return SPECTRUM_FREQUENCIES
 
     def dimensional_fields(self) -> Iterator[str]:
         yield from super().dimensional_fields()

@@ -30,7 +30,7 @@ def run_response(request: ResponseRequest, context: Context) -> ResponseResult:
     records: dict[Role, Record] = {
         role: read_record(request, role, signal, context)
         for role, signal in request.inputs().items()
-        if isinstance(signal, signals.Samples | signals.TableColumn)
+        if isinstance(signal, signals.Samples | signals.TableSignal)
     }
     t, seconds = _times(request, list(records.values()))
     angles, warnings = _angles(request, records, float(t.max()))

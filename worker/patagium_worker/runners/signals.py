@@ -35,7 +35,7 @@ class Record:
 def read_record(
     request: ResponseRequest,
     role: Role,
-    signal: signals.Samples | signals.TableColumn,
+    signal: signals.Samples | signals.TableSignal,
     context: Context,
 ) -> Record:
     source = None
@@ -90,7 +90,7 @@ def formed_angle(
 
 
 def _read_table(
-    role: Role, signal: signals.TableColumn, context: Context
+    role: Role, signal: signals.TableSignal, context: Context
 ) -> tuple[Floats, Floats, str, TableSource, list[Caveat]]:
     try:
         read = read_signal(
