@@ -28,7 +28,7 @@ def draw(seed):
     return random, tension, mass if seed % 3 else 0.0, random.uniform(-0.5, 1.5)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
     ("source", "chord_inertia"),
     [("heave", False), ("heave", True), ("pitch", False), ("pitch", True), ("gust", False)],

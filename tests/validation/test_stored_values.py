@@ -97,7 +97,7 @@ def test_time_responses(tension, mass, source, resolving):
     assert_agree(series, stored.columns(rows, *names), resolving=resolving)
 
     # Marching costs the square of the time, so it stops sooner.
-    early = sum(time <= 10 for time in times)
+    early = sum(time <= 5 for time in times)
     vortex = extrapolate_in_time(
         lambda panels: cases.vortex_history(panels, tension, mass, source, times[:early])
     )

@@ -1,0 +1,38 @@
+"""The scripts in examples/, run as a user would run them, against a real service."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from matplotlib.image import imread
+
+from examples.paper_figures.__main__ import FIGURES
+from tests.support.service import environment
+
+ROOT = Path(__file__).parents[2]
+
+
+def run_example(name, output, service):
+    command = [sys.executable, "-m", f"examples.{name}", output]
+    env = environment(url=service.url) | {"PYTHONUTF8": "1"}
+    done = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    assert "Warning" not in done.stderr
+    return done.stdout
+
+
+def has_curves(picture):
+    """Frames and labels are grey; only data is drawn in colour."""
+    pixels = imread(picture)
+    return (abs(pixels[..., 0] - pixels[..., 2]) > 0.2).mean() > 0.003
+
+
+def test_every_figure_of_the_paper_is_redrawn(service, tmp_path):
+    run_example("paper_figures", tmp_path, service)
+    assert {path.stem for path in tmp_path.iterdir() if has_curves(path)} == set(FIGURES)
+
+
+def test_pretension_example_prints_the_table_of_its_page(service, tmp_path):
+    table = run_example("best_pretension", tmp_path / "picture.png", service)
+    assert f"\n\n{table}\n" in (ROOT / "docs" / "gust-softening.md").read_text(encoding="utf-8")
+    assert has_curves(tmp_path / "picture.png")
