@@ -24,7 +24,7 @@ _REAL_WITHIN = 1e-9
 
 
 class CoupledSystem:
-    """The roots of χ, the residues of 1/χ there, and the transfer functions that follow."""
+    """The roots of χ, and the transfer functions that follow from them."""
 
     def __init__(self, membrane: Membrane, terms: int) -> None:
         self._membrane, self._terms = membrane, terms
@@ -39,7 +39,7 @@ class CoupledSystem:
             ]
         )
         self._solved = secular_roots(self._open_poles, self._strengths)
-        self.residues = self._solved.residues()
+        self._residues = self._solved.residues()
         roots = self._solved.roots
         self.roots = np.where(np.abs(roots.imag) < _REAL_WITHIN * np.abs(roots), roots.real, roots)
         self._require_small_residual()
@@ -78,12 +78,8 @@ class CoupledSystem:
             np.zeros_like(steady),
         )
 
-    def theodorsen(self, s: ComplexArray) -> ComplexArray:
-        """C(s) as this system has it."""
-        return self._lag(s) + self._pencil.value
-
     def _amplitudes(self, through: Transfer, drive: ComplexArray) -> ComplexArray:
-        return self.at_roots(through) * (drive * self.residues / self._solved.roots)
+        return self.at_roots(through) * (drive * self._residues / self._solved.roots)
 
     def at_roots(self, transfer: Transfer) -> ComplexArray:
         return transfer.at(self._solved.roots, self._solved.gaps[:, : len(transfer.poles)])
@@ -102,7 +98,7 @@ class CoupledSystem:
     def _require_small_residual(self) -> None:
         """Compare 1/χ with its partial fractions: a missed or misplaced root shows here."""
         s = np.array([1e-3, 0.1, 1, np.abs(self._pencil.poles).min()]) * (0.3 + 1j)
-        summed = 1 + (1 / (s[:, None] - self.roots)) @ self.residues
+        summed = 1 + (1 / (s[:, None] - self.roots)) @ self._residues
         if not np.abs(summed * self._loop(s) - 1).max() < _RESIDUAL_LIMIT:
             raise AccuracyError(
                 f"The roots of {self._membrane} did not converge with {self._terms} terms. "

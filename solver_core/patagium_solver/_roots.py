@@ -8,12 +8,13 @@ from ._arrays import ComplexArray, FloatArray
 from ._coupled import coupled_system
 from ._equations import Output
 from ._errors import FlutterError
-from ._frozen import frozen_pencil
+from ._frozen import FrozenPencil, frozen_pencil
 from ._membrane import Membrane
 from ._rigid import generalised_theodorsen
 from ._static import divergence_limit, steady_outputs
 from .limits import DEFAULT_TERMS
 
+_NEWTON_STEPS = 10
 TOO_LIGHT_TO_FLUTTER = 10.0
 """Above divergence the flutter boundary is nowhere below μ = 20, at any N, as a test confirms.
 Half of that spares real membranes the search for roots, which costs more than their answer."""
@@ -35,21 +36,42 @@ def roots(membrane: Membrane, terms: int) -> Roots:
     """Every root of the exact problem but those that lie along the wake's branch cut.
 
     The coupled system has all its roots at once, so none is missed. Its wake is exact to
-    rounding except near the negative real axis, where some of its roots only stand in for the
-    branch cut. Those are told by C(s) itself.
+    rounding except near the negative real axis, where some of its roots are a little off and
+    others only stand in for the branch cut. Those are settled with C(s) itself.
     """
-    system = coupled_system(membrane, terms)
-    found = system.roots
-    outputs = system.at_roots(frozen_pencil(membrane, terms).from_circulation(slice(None)))
-    upper = np.flatnonzero(found.imag > 0)
-    upper = upper[np.argsort(found[upper].imag)]
-    mismatch = generalised_theodorsen(found[upper]) - system.theodorsen(found[upper])
-    # One Newton step with the true C(s) restores the digits of heavily damped roots.
-    polished = found[upper] + mismatch * outputs[Output.WASH, upper] * system.residues[upper]
-    true = np.abs(mismatch) < 1e-4 * np.minimum(1, np.abs(found[upper]))
+    system, pencil = coupled_system(membrane, terms), frozen_pencil(membrane, terms)
+    found, transfer = system.roots, pencil.from_circulation(slice(None))
+    near_cut = found.imag < -found.real
+    clear = (found.imag > 0) & ~near_cut
+    damped = _settled(pencil, found[(found.imag > 0) & near_cut])
+    outputs = system.at_roots(transfer)
+    oscillating = np.concatenate([found[clear], damped])
+    shapes = np.hstack([outputs[:, clear], transfer.at(damped)])
+    order = np.argsort(oscillating.imag)
     real = np.flatnonzero((found.imag == 0) & (found.real > 0))
     real = real[np.argsort(-found[real].real)]
-    return Roots(polished[true], outputs[:, upper[true]], found[real].real, outputs[:, real])
+    return Roots(oscillating[order], shapes[:, order], found[real].real, outputs[:, real])
+
+
+def _settled(pencil: FrozenPencil, guesses: ComplexArray) -> ComplexArray:
+    """The distinct roots that Newton's method finds near the guesses, above the branch cut."""
+    wash = pencil.from_circulation([Output.WASH])
+
+    def loop(s: ComplexArray) -> ComplexArray:
+        value: ComplexArray = 1 - (generalised_theodorsen(s) - pencil.value) * wash.at(s)[0]
+        return value
+
+    s, step = guesses, np.zeros_like(guesses)
+    for _ in range(_NEWTON_STEPS if guesses.size else 0):
+        value = loop(s)
+        step = 1e-7 * s * value / (loop(s * (1 + 1e-7)) - value)
+        s = s - step
+        near = (np.abs(s - guesses) < 0.3 * np.abs(guesses)) & (s.imag > 0)
+        s, step, guesses = s[near], step[near], guesses[near]
+    s = s[np.abs(step) < 1e-9 * np.abs(s)]
+    repeated = np.tril(np.abs(s[:, None] - s) < 1e-6 * np.abs(s), -1).any(axis=1)
+    distinct: ComplexArray = s[~repeated]
+    return distinct
 
 
 def is_stable(membrane: Membrane | None, *, terms: int = DEFAULT_TERMS) -> bool:

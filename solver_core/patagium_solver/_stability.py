@@ -28,7 +28,7 @@ class Stability:
     """The real positive roots, fastest first."""
     divergence_modes: Chordwise
     added_mass_ratio: float | None
-    """From ω_r1 = π √(C_T / 8(μ + μ_add)). `None` for a membrane that diverges."""
+    """From ω_r1 = π √(C_T / 8(μ + μ_add)). `None` if the first mode diverges or is dead-beat."""
     peak_damping_ratio: float | None
     """From k / ω_r1 = √(1 − 2ζ²) at the peak of |C_m|. `None` without such a peak."""
 
@@ -53,7 +53,8 @@ def stability(membrane: Membrane, *, terms: int = DEFAULT_TERMS) -> Stability:
     """The roots and modes of any membrane, stable or not."""
     found = roots(membrane, terms)
     added_mass = peak_damping = None
-    if membrane.tension_coefficient > divergence_limit(terms=terms):
+    first_mode_rings = len(found.oscillating) >= terms
+    if first_mode_rings and membrane.tension_coefficient > divergence_limit(terms=terms):
         first = float(found.oscillating[0].imag)
         added_mass = membrane.tension_coefficient / 8 * (math.pi / first) ** 2 - membrane.mass_ratio
         peak_damping = _peak_damping(membrane, terms, found.oscillating[0])
@@ -81,7 +82,7 @@ def flutter_tension_coefficient(mass_ratio: float, *, terms: int = DEFAULT_TERMS
     lowest = divergence_tension_coefficient(terms=terms)
     # Flutter needs waves on the membrane that are slower than the flow, √(C_T / 2μ) < 1.
     highest = 2 * (lowest + 2 * mass_ratio)
-    count = int(4 * math.log(highest / lowest)) + 2
+    count = int(8 * math.log(highest / lowest)) + 2
     return _onset(
         lambda tension: Membrane(tension, mass_ratio),
         np.geomspace(highest, lowest * (1 + 1e-6), count),
@@ -94,13 +95,21 @@ def _onset(membrane_at: Callable[[float], Membrane], path: FloatArray, terms: in
 
     def growth(value: float) -> float:
         found = coupled_system(membrane_at(value), terms).roots
-        return float(found.real[found.imag > 0.1 * np.abs(found.real)].max(initial=-1))
+        found = found[found.imag > 0.1 * np.abs(found.real)]
+        # The weight keeps the barely damped high modes from hiding a low one on its way to zero.
+        return float((found.real * np.abs(found)).max(initial=-np.inf))
 
-    for index, value in enumerate(path):
-        if growth(value) > 0:
-            if index == 0:
-                return float(value)
-            return float(brentq(growth, path[index - 1], value, rtol=1e-10))
+    values: list[float] = []
+    for index, here in enumerate(path):
+        values.append(growth(here))
+        if values[-1] > 0:
+            return float(brentq(growth, path[index - 1], here, rtol=1e-10) if index else here)
+        # A window of flutter can be narrower than a step, so each hump is climbed to its top.
+        if index > 1 and values[-3] < values[-2] > values[-1]:
+            bounds = sorted((path[index - 2], here))
+            top = minimize_scalar(lambda value: -growth(value), bounds=(bounds[0], bounds[1]))
+            if top.fun < 0:
+                return float(brentq(growth, path[index - 2], top.x, rtol=1e-10))
     return None
 
 

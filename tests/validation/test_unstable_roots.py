@@ -98,17 +98,15 @@ def test_membrane_without_a_flutter_tension_is_stable_down_to_divergence():
         assert count_unstable(tension, 21.5, frequency=4, rate=RATE) == 0
 
 
-@pytest.mark.xfail(strict=True, reason="The search steps over a window narrower than its stride.")
 def test_flutter_tension_finds_a_narrow_window_of_flutter():
     counts = [count_unstable(tension, 22, frequency=4, rate=RATE) for tension in (1.8, 2, 2.2)]
     assert counts == [0, 2, 0]
-    assert 2 < (solver.flutter_tension_coefficient(22) or 0) < 2.2
+    assert 2 < solver.flutter_tension_coefficient(22) < 2.2
 
 
-@pytest.mark.xfail(strict=True, reason="The second mode is taken for the first.")
 def test_added_mass_is_the_first_modes_even_when_that_is_nearly_overdamped():
     tension, mass = 1.7276, 1000
     first = extrapolate(lambda panels: root(panels, tension, mass, -0.006 + 0.003j)[0]).value
     expected = tension / 8 * (np.pi / first.imag) ** 2 - mass
     found = solver.stability(solver.Membrane(tension, mass)).added_mass_ratio
-    assert found is None or found == pytest.approx(expected, rel=0.01)
+    assert found == pytest.approx(expected, rel=0.01)

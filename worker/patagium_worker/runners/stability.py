@@ -56,7 +56,10 @@ def run_stability(request: StabilityRequest, _: Context) -> StabilityResult:
 def _modes(request: StabilityRequest, wing: solver.Membrane, found: solver.Stability) -> list[Mode]:
     scales, count = request.scales(), len(found.roots)
     shapes = found.modes.shape(grid.points(request.chord_fraction))
-    in_vacuo = solver.in_vacuo_frequencies(wing, count=count) if wing.mass_ratio else None
+    in_vacuo = None
+    if wing.mass_ratio:
+        # Where fewer modes oscillate than there are terms, it is the lowest that have stopped.
+        in_vacuo = solver.in_vacuo_frequencies(wing, count=max(count, request.terms))[-count:]
     modes = []
     for index in np.flatnonzero((np.arange(count) < request.mode_count) | (found.roots.real > 0)):
         dry = {} if in_vacuo is None else frequency_fields(scales, in_vacuo[index])
