@@ -1,0 +1,1 @@
+"""Mixed jobs under random kills, and then an audit of every one."""
