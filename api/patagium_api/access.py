@@ -28,7 +28,7 @@ class Gate:
 
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
-        self._hosts = {_host_name(host) for host in settings.allowed_hosts}
+        self._hosts = {_host_name(host) for host in (settings.host, *settings.allowed_hosts)} - {""}
         # Looking up a digest takes no longer for a near miss than for a far one.
         self._owners = {_digest(key.encode()): _owner(key) for key in settings.api_keys}
 

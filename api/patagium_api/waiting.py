@@ -3,7 +3,8 @@
 import asyncio
 import logging
 import re
-from collections.abc import Iterator
+import time
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Annotated
 
@@ -20,6 +21,7 @@ MAX_WAIT_SECONDS = 300
 # Redis does not keep a notice for a subscriber that was away, so records are read again anyway.
 _REREAD_SECONDS = 2.0
 _WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)"?\s*(?:$|[,;])', re.IGNORECASE)
+_Ending = asyncio.Future[JobRecord | None]
 
 Prefer = Annotated[
     str | None,
@@ -40,63 +42,61 @@ def preferred_wait(prefer: str | None) -> float:
 class Waiters:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
-        self._bells: dict[str, set[asyncio.Event]] = {}
+        self._endings: dict[str, set[_Ending]] = {}
         self._dismissed = False
 
     async def listen(self) -> None:
         """Runs until it is cancelled."""
         while True:
-            with suppress(RedisError, OSError):
-                async for job_id in self._ledger.endings():
-                    self._ring(job_id)
+            with suppress(RedisError, OSError, ProblemError):
+                async for job in self._ledger.endings():
+                    _announce(self._endings.get(job.id, ()), job)
             await asyncio.sleep(0.25)
 
     def dismiss(self) -> None:
-        """Has every waiting request answer now, with its job as it stands."""
+        """Has every waiting request answer now, with its job as it was last seen."""
         self._dismissed = True
-        self._ring(None)
+        for endings in self._endings.values():
+            _announce(endings, None)
 
     async def job(self, request: Request, job_id: str, owner: str, seconds: float) -> JobRecord:
         """A job once it has ended, or as it stands when the time is up."""
-        with self._bell(job_id) as bell:
+        with self._ending(job_id) as ending:
             job = await self._ledger.job(job_id, owner)
-            return await self._hold(request, job, owner, bell, seconds)
+            return await self._hold(request, job, owner, ending, seconds)
 
     async def submit(self, request: Request, submission: Submission, seconds: float) -> JobRecord:
         """Queues a job, and then waits in the same way."""
-        with self._bell(submission.id) as bell:
+        with self._ending(submission.id) as ending:
             job = await self._ledger.submit(submission)
             if job.id == submission.id:
                 _log.info("job queued", extra={"job_id": job.id, "analysis": job.analysis})
-                return await self._hold(request, job, submission.owner, bell, seconds)
+                return await self._hold(request, job, submission.owner, ending, seconds)
         return await self.job(request, job.id, submission.owner, seconds)
 
     @contextmanager
-    def _bell(self, job_id: str) -> Iterator[asyncio.Event]:
-        """Set when the job ends. Take it before reading the record, and no ending slips between."""
-        bell = asyncio.Event()
-        bells = self._bells.setdefault(job_id, set())
-        bells.add(bell)
+    def _ending(self, job_id: str) -> Iterator[_Ending]:
+        """Take it before the record is read, and no ending can slip in between."""
+        ending: _Ending = asyncio.Future()
+        endings = self._endings.setdefault(job_id, set())
+        endings.add(ending)
         try:
-            yield bell
+            yield ending
         finally:
-            bells.remove(bell)
-            if not bells:
-                del self._bells[job_id]
+            endings.remove(ending)
+            if not endings:
+                del self._endings[job_id]
 
     async def _hold(
-        self, request: Request, job: JobRecord, owner: str, bell: asyncio.Event, seconds: float
+        self, request: Request, job: JobRecord, owner: str, ending: _Ending, seconds: float
     ) -> JobRecord:
-        now = asyncio.get_running_loop().time
-        deadline = now() + seconds
-        while not job.ended and not self._dismissed and (left := deadline - now()) > 0:
-            try:
-                async with asyncio.timeout(min(left, _REREAD_SECONDS)):
-                    await bell.wait()
-            except TimeoutError:
-                if await request.is_disconnected():
-                    break
-            bell.clear()
+        deadline = time.monotonic() + seconds
+        while not job.ended and not self._dismissed and (left := deadline - time.monotonic()) > 0:
+            await asyncio.wait([ending], timeout=min(left, _REREAD_SECONDS))
+            if ending.done():
+                return ending.result() or job
+            if await request.is_disconnected():
+                break
             try:
                 job = await self._ledger.job(job.id, owner)
             except ProblemError as error:
@@ -105,7 +105,8 @@ class Waiters:
                     raise
         return job
 
-    def _ring(self, job_id: str | None) -> None:
-        for bells in self._bells.values() if job_id is None else [self._bells.get(job_id, ())]:
-            for bell in bells:
-                bell.set()
+
+def _announce(endings: Iterable[_Ending], job: JobRecord | None) -> None:
+    for ending in endings:
+        if not ending.done():
+            ending.set_result(job)

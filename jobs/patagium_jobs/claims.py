@@ -52,6 +52,14 @@ class Claim:
         return f"jobs/{self.token}"
 
 
+@dataclass(frozen=True)
+class Beat:
+    unwanted: list[str]
+    """The tokens whose work is no longer wanted."""
+    waiting: list[Lane]
+    """The lanes in which work waits."""
+
+
 class Claims:
     """Raises `RedisError` when Redis fails. Every operation is safe to repeat."""
 
@@ -103,14 +111,14 @@ class Claims:
         status: str | None = self._run("release", token, strikes, error, blamed, MAX_CASUALTIES)
         return status
 
-    def beat(self, worker: str | None, progress: Mapping[str, float]) -> list[str]:
-        """Renews leases by their tokens, and returns those whose work is no longer wanted.
+    def beat(self, worker: str | None, progress: Mapping[str, float]) -> Beat:
+        """Renews leases by their tokens, and announces the `worker` as ready if one is named.
 
-        It announces the `worker` as ready, if one is named. It also reaps, for all workers:
-        pieces whose leases have lapsed are queued again, and lost messages are replaced.
+        It also reaps, for all workers: pieces whose leases have lapsed are queued again, and lost
+        messages are replaced.
         """
         held = orjson.dumps(progress)
-        return list(self._run("beat", worker or "", self._lease, held, MAX_LAPSES, _ABANDONED))
+        return Beat(*self._run("beat", worker or "", self._lease, held, MAX_LAPSES, _ABANDONED))
 
     def retire(self, worker: str) -> None:
         self._redis.zrem(f"{KEY_PREFIX}workers", worker)

@@ -42,7 +42,7 @@ def connect_async(settings: Settings) -> redis.asyncio.Redis:
         _client_url(settings),
         decode_responses=True,
         protocol=2,
-        max_connections=128,
+        max_connections=32,
         timeout=None,
         socket_timeout=None,
         retry=redis.asyncio.retry.Retry(**_RETRY),

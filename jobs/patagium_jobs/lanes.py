@@ -15,7 +15,7 @@ _TABLE_BYTES_PER_SECOND = 10e6
 _PIECE_SECONDS = 0.5
 _MAX_PIECES = 1000
 # A piece has a few milliseconds of overhead, which bounds how finely to cut a small sweep.
-_LEAST_PIECE_SECONDS = 0.015
+_LEAST_PIECE_SECONDS = 0.04
 _PIECES_TO_SHARE = 32
 
 

@@ -1,25 +1,20 @@
 """The API's side of the records in Redis. Each operation is atomic, and takes one round trip."""
 
-import asyncio
-import logging
 from collections.abc import AsyncIterator, Sequence
-from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import orjson
-from redis import RedisError
-from redis.exceptions import OutOfMemoryError
 
 from patagium_jobs.blobs import Blob
-from patagium_jobs.connections import KEY_PREFIX, PATIENCE_SECONDS, connect_async, script_source
+from patagium_jobs.connections import KEY_PREFIX, connect_async, script_source
 from patagium_jobs.lanes import Plan
 from patagium_jobs.models.problems import ProblemError
+from patagium_jobs.patience import Patience
 from patagium_jobs.records import FORMAT, JobRecord, TableRecord, table_key
 from patagium_jobs.settings import Settings
 
-_log = logging.getLogger(__name__)
 _TRASH = f"{KEY_PREFIX}trash"
 
 
@@ -42,6 +37,7 @@ class Ledger:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._redis = connect_async(settings)
+        self._patience = Patience()
         self._script = cache(lambda name: self._redis.register_script(script_source(name)))
 
     async def close(self) -> None:
@@ -73,6 +69,10 @@ class Ledger:
                 raise ProblemError(429, reply, detail)
         return JobRecord.parse(orjson.loads(reply))
 
+    async def has_seen(self, idempotency: str, owner: str) -> bool:
+        async with self._patience.operation():
+            return bool(await self._redis.exists(f"{KEY_PREFIX}idempotency:{owner}:{idempotency}"))
+
     async def job(self, job_id: str, owner: str) -> JobRecord:
         return _found(await self._run("read", job_id, owner))
 
@@ -97,12 +97,13 @@ class Ledger:
         replies = await self._run("list", f"({before}" if before else "+inf", limit, *shelves)
         return [JobRecord.parse(orjson.loads(reply)) for reply in replies]
 
-    async def endings(self) -> AsyncIterator[str | None]:
-        """Yields None once it is listening, and then the id of each job that ends."""
+    async def endings(self) -> AsyncIterator[JobRecord]:
+        """Each job that ends from now on. Raises `RedisError` if the connection is lost."""
         async with self._redis.pubsub() as channel:
             await channel.subscribe(f"{KEY_PREFIX}endings")
             async for message in channel.listen():
-                yield message["data"] if message["type"] == "message" else None
+                if message["type"] == "message":
+                    yield JobRecord.parse(orjson.loads(message["data"]))
 
     async def add_table(
         self, table_id: str, owner: str, blob: Blob, options: str, summary: str
@@ -111,7 +112,7 @@ class Ledger:
         return TableRecord(table_id, created, blob, options, summary)
 
     async def table(self, table_id: str, owner: str) -> TableRecord | None:
-        async with _answering():
+        async with self._patience.operation():
             fields: Any = await self._redis.hgetall(table_key(table_id))
         return TableRecord.parse(fields, owner)
 
@@ -129,7 +130,7 @@ class Ledger:
 
     async def forget(self, removed: Sequence[str]) -> None:
         """Notes that blobs which `expire` returned are gone."""
-        async with _answering():
+        async with self._patience.operation():
             await self._redis.zrem(_TRASH, *removed)
 
     async def statistics(self) -> dict[str, Any]:
@@ -137,7 +138,7 @@ class Ledger:
         return dict(orjson.loads(await self._run("statistics")))
 
     async def _run(self, script: str, *arguments: str | bytes | int) -> Any:
-        async with _answering():
+        async with self._patience.operation():
             return await self._script(script)(args=arguments)
 
 
@@ -146,17 +147,3 @@ def _found(reply: str | None) -> JobRecord:
         detail = "There is no such job. It may have expired, or have been deleted."
         raise ProblemError(404, "job_not_found", detail)
     return JobRecord.parse(orjson.loads(reply))
-
-
-@asynccontextmanager
-async def _answering() -> AsyncIterator[None]:
-    try:
-        async with asyncio.timeout(PATIENCE_SECONDS):
-            yield
-    except OutOfMemoryError as error:
-        detail = "Redis, which holds the queue, is full. Try again later, or delete old jobs."
-        raise ProblemError(503, "queue_unavailable", detail) from error
-    except (RedisError, OSError) as error:
-        _log.warning("Redis failed: %s", str(error) or "no answer in time")
-        detail = "Redis, which holds the queue, is not answering. Try again shortly."
-        raise ProblemError(503, "queue_unavailable", detail) from error

@@ -13,6 +13,7 @@ from obstore.exceptions import BaseError
 from obstore.store import S3Store
 
 from patagium_jobs.blobs import CHUNK_BYTES, Chunks, lost, unavailable
+from patagium_jobs.settings import StartupError
 
 _log = logging.getLogger(__name__)
 
@@ -22,7 +23,7 @@ class S3Blobs:
 
     def __init__(self, url: str) -> None:
         endpoint = os.environ.get("AWS_ENDPOINT_URL") or os.environ.get("AWS_ENDPOINT", "")
-        with _reporting_errors():
+        try:
             self._store = S3Store.from_url(
                 url,
                 # The library's own patience, three minutes, would look like a hang.
@@ -32,6 +33,11 @@ class S3Blobs:
                     "timeout": timedelta(minutes=10),
                 },
             )
+        except (BaseError, ValueError) as error:
+            reason = str(error).partition("\n")[0]
+            raise StartupError(
+                f"PATAGIUM_BLOB_URL or an AWS_* variable is wrong: {reason}"
+            ) from error
 
     def put(self, name: str, chunks: Chunks) -> None:
         # The chunks are drawn here and not by the library, which would hide the solver's errors.

@@ -4,6 +4,7 @@ import json
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
+from http.client import HTTPConnection
 from uuid import uuid4
 
 import pytest
@@ -86,6 +87,18 @@ def test_wait_that_runs_out_returns_the_job_as_it_stands(http, held):
     assert "running" in problem_of(http.get(job["links"]["result"]), 409)["detail"]
     table.resume()
     assert ended(http, job)["status"] == "succeeded"
+
+
+def test_hundreds_of_clients_can_wait_at_once(service):
+    body = json.dumps({"reduced_frequency": [1]})
+    connections = [HTTPConnection(service.url.removeprefix("http://")) for _ in range(200)]
+    for connection in connections:
+        connection.request("POST", "/v1/theodorsen", body, WAIT)
+    jobs = [json.load(connection.getresponse()) for connection in connections]
+    for connection in connections:
+        connection.close()
+    assert {job["status"] for job in jobs} == {"succeeded"}
+    assert len({job["id"] for job in jobs}) == 200
 
 
 def test_result_over_a_megabyte_is_only_linked_and_streams_out(http):

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.support.jobs import GUST_FILE, gust_response, problem_of, run, upload
+from tests.support.jobs import GUST_FILE, WAIT, gust_response, problem_of, run, upload
 
 
 @pytest.mark.parametrize("how", [{"content": GUST_FILE}, {"files": {"file": ("é.csv", GUST_FILE)}}])
@@ -60,6 +60,14 @@ def test_deleted_upload_is_gone_and_cannot_be_named(service, http):
     problem_of(http.get(f"/v1/tables/{table}"), 404)
     [error] = problem_of(http.post("/v1/response", json=gust_response(table)), 422)["errors"]
     assert (error["field"], error["value"]) == ("gust.table", table)
+
+
+def test_repeated_submission_gets_its_job_after_the_upload_has_gone(http):
+    table = upload(http)
+    sent = {"json": gust_response(table), "headers": {"Idempotency-Key": table} | WAIT}
+    job = http.post("/v1/response", **sent).json()
+    http.delete(f"/v1/tables/{table}")
+    assert http.post("/v1/response", **sent).json() == job
 
 
 def test_hundred_megabytes_are_read_outside_the_api_while_it_answers_others(service, http):

@@ -65,7 +65,7 @@ def test_late_commit_is_fenced_out_and_its_blob_is_trashed(queue):
     late = queue.claims.claim("long")
     queue.lapse(late)
     current = queue.claims.claim("long")
-    assert queue.claims.beat(None, {late.token: 0, current.token: 0}) == [late.token]
+    assert queue.claims.beat(None, {late.token: 0, current.token: 0}).unwanted == [late.token]
     assert queue.commit(late) is None
     assert queue.commit(current) == "succeeded"
     assert [blob.name for blob in queue.job().result] == [current.blob_name]

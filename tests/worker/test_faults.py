@@ -124,13 +124,11 @@ def test_lost_message_delays_no_job_while_the_queue_stays_busy(service, http, he
     assert starts == sorted(starts)
 
 
-def test_message_lost_inside_a_killed_worker_is_sent_again(service, http):
+def test_pool_that_swallows_a_message_and_hangs_is_replaced(service, http):
     pool = pools_of(service.part("worker"))[0]
     pool.suspend()
-    job = submit(http, "theodorsen", theodorsen())
-    # Redis hands the message to the frozen pool, which is waiting for one, and it dies with it.
-    pool.kill()
-    assert ended(http, job)["status"] == "succeeded"
+    assert run(http, "theodorsen", theodorsen())["status"] == "succeeded"
+    assert not is_alive(pool)
 
 
 def test_spare_messages_run_no_job_twice(service, http, held):

@@ -33,13 +33,17 @@ _log = logging.getLogger(__name__)
 _TICK_SECONDS = 0.05
 _BEAT_SECONDS = 0.25
 _RESTART_SECONDS = 1.0
+_DEAF_SECONDS = 5.0
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Pool:
     pid: int
     board: Board
     born: float
+    idle_beats: int = 0
+    """For how many beats in a row it has done nothing while work waited."""
+    last_start: float = 0.0
 
 
 def run_worker(settings: Settings) -> None:
@@ -153,7 +157,7 @@ class _Keeper:
             for token, release in list(self._owed.items()):
                 release()
                 del self._owed[token]
-            unwanted = self._claims.beat(self._name if ready else None, progress)
+            beat = self._claims.beat(self._name if ready else None, progress)
         except RedisError as error:
             if self._redis_answers:
                 _log.warning("Redis is not answering: %s", error)
@@ -162,9 +166,22 @@ class _Keeper:
         self._redis_answers = True
         self._next_beat = time.monotonic() + (_BEAT_SECONDS if ready else _TICK_SECONDS)
         for place, slot, activity in at_work:
-            ours = activity.token in unwanted and self._resident_bytes(place[0], activity.pid)
+            ours = activity.token in beat.unwanted and self._resident_bytes(place[0], activity.pid)
             if ours and _kill(slot, activity):
                 self._owe(place, activity, "interrupted")
+        if ready:
+            self._end_deaf_pools(beat.waiting, {lane for (lane, _), _, _ in at_work})
+
+    def _end_deaf_pools(self, waiting: list[Lane], busy: set[Lane]) -> None:
+        """Celery can wait for ever on a connection whose other end has vanished without a word."""
+        for lane, pool in self._pools.items():
+            last_start = max(slot.since for slot in pool.board.slots)
+            idle = lane in waiting and lane not in busy and last_start == pool.last_start
+            pool.idle_beats, pool.last_start = pool.idle_beats + 1 if idle else 0, last_start
+            if pool.idle_beats * _BEAT_SECONDS > _DEAF_SECONDS:
+                _log.warning("the %s lane's pool takes no work; ending it", lane)
+                os.kill(pool.pid, signal.SIGKILL)
+                pool.idle_beats = 0
 
     def _drain(self) -> None:
         """Lets running pieces finish for the grace period, and hands back those that don't."""

@@ -16,6 +16,7 @@ from celery.apps.worker import Worker
 from celery.exceptions import SecurityWarning
 from celery.worker import state
 from celery.worker.consumer import Consumer
+from kombu.transport.virtual import QoS
 
 from patagium_jobs.connections import KEY_PREFIX, broker_url
 from patagium_jobs.lanes import Lane
@@ -71,6 +72,8 @@ def run_pool(settings: Settings, lane: Lane, board: Board) -> None:
     def on_ready(**_: Any) -> None:
         board.listening.value = True
 
+    # Kombu would put unread messages back, or pickle them to a file. The reaper replaces them.
+    QoS.restore_at_shutdown = False
     warnings.simplefilter("ignore", SecurityWarning)
     signals.setup_logging.connect(_join_our_log)
     signals.worker_ready.connect(on_ready, weak=False)

@@ -89,13 +89,14 @@ async def _prepare(request: Request, analysis: base.Analysis, key: str | None) -
     else:
         async with service.body_turns:
             parsed, fingerprint = await asyncio.to_thread(_validate, analysis, body, key)
+    idempotency = _digest(key.encode()) if key else ""
     return Submission(
         id=job_id,
         owner=owner,
         analysis=analysis.name,
-        plan=plan(parsed, await _table_bytes(service, parsed, owner)),
+        plan=plan(parsed, await _table_bytes(service, parsed, owner, idempotency)),
         request=body if small else await _store(service, job_id, body),
-        idempotency=_digest(key.encode()) if key else "",
+        idempotency=idempotency,
         fingerprint=fingerprint,
     )
 
@@ -111,16 +112,17 @@ def _validate(analysis: base.Analysis, body: bytes, key: str | None) -> tuple[ba
     return parsed, _digest(orjson.dumps(meaning, option=orjson.OPT_SORT_KEYS))
 
 
-async def _table_bytes(service: Service, parsed: base.Request, owner: str) -> int:
+async def _table_bytes(service: Service, parsed: base.Request, owner: str, idempotency: str) -> int:
     size = 0
     for field, table_id in parsed.tables().items():
-        table = await service.ledger.table(table_id, owner)
-        if table is None:
+        if table := await service.ledger.table(table_id, owner):
+            size += table.blob.size
+        # A repeat gets its job even if the upload has gone since.
+        elif not (idempotency and await service.ledger.has_seen(idempotency, owner)):
             message = "There is no such upload; it may have expired. POST the file to /v1/tables."
             raise ProblemError.invalid(
                 FieldError(field=field, message=message, value=table_id[:60])
             )
-        size += table.blob.size
     return size
 
 

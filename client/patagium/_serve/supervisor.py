@@ -75,8 +75,13 @@ class Supervisor:
             obstacle = _obstacle(url)
             if obstacle is None:
                 return True
+            if obstacle["code"] == "storage_unavailable":
+                # A full disk is no reason to stop: deleting jobs takes a running service.
+                _log.error("%s", obstacle["detail"])
+                return True
             if time.monotonic() > deadline:
-                raise StartupError(f"The service was not ready in {_START_SECONDS} s. {obstacle}")
+                detail = obstacle["detail"]
+                raise StartupError(f"The service was not ready in {_START_SECONDS} s. {detail}")
             time.sleep(_TICK_SECONDS)
         return False
 
@@ -103,11 +108,11 @@ class Supervisor:
                 part.end(patience)
 
 
-def _obstacle(url: str) -> str | None:
-    """What keeps the service from being ready, if anything."""
+def _obstacle(url: str) -> dict[str, str] | None:
+    """The problem that keeps the service from being ready, if anything."""
     connection = http.client.HTTPConnection(url.removeprefix("http://"), timeout=3)
     with closing(connection), suppress(OSError, http.client.HTTPException):
         connection.request("GET", "/readyz")
         response = connection.getresponse()
-        return None if response.status == 200 else str(json.load(response)["detail"])
-    return "The API does not answer."
+        return None if response.status == 200 else dict(json.load(response))
+    return {"code": "no_answer", "detail": "The API does not answer."}

@@ -1,5 +1,6 @@
 #!lua flags=allow-oom
--- A worker's heartbeat, and the reaper. Returns the tokens whose work is no longer wanted.
+-- A worker's heartbeat, and the reaper.
+-- Returns the tokens whose work is no longer wanted, and the lanes in which work waits.
 
 local worker, lease, held, max_lapses, abandoned = unpack(ARGV)
 
@@ -32,10 +33,14 @@ if now >= tonumber(truce) then
 end
 
 -- Every job that is ready needs a message. One that was popped and then lost is replaced here.
+local waiting = {}
 for _, lane in ipairs(LANES) do
-  local missing = call('ZCARD', key('ready', lane)) - call('LLEN', key('queue', lane))
-  for _ = 1, math.min(missing, 500) do
+  local ready = call('ZCARD', key('ready', lane))
+  for _ = 1, math.min(ready - call('LLEN', key('queue', lane)), 500) do
     wake(lane)
   end
+  if ready > 0 then
+    table.insert(waiting, lane)
+  end
 end
-return unwanted
+return { unwanted, waiting }

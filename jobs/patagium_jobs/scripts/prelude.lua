@@ -107,7 +107,7 @@ local function finish(job, status)
   if job.started then
     observe('running', job.lane, now - job.started)
   end
-  call('PUBLISH', key('endings'), job.id)
+  call('PUBLISH', key('endings'), cjson.encode(job))
 end
 
 local function remove_job(job)
