@@ -13,9 +13,9 @@ from patagium_solver._equations import projected
 from tests.solver.strategies import NOMINAL, membranes, pair, seeded
 
 
-def relative_error(actual, expected):
+def relative_error(actual, expected, rounding=0):
     """Relative to the expected value, or to 1 where that is less."""
-    return (np.abs(actual - expected) / np.maximum(1, np.abs(expected))).max()
+    return ((np.abs(actual - expected) - rounding) / np.maximum(1, np.abs(expected))).max()
 
 
 def test_nominal_membrane_has_the_reference_values():
@@ -61,9 +61,12 @@ def test_fast_method_agrees_with_dense_solves(membrane, terms, axis, inertia):
     moved, gust = solver.theodorsen(membrane, k, **options), solver.sears(membrane, k, terms=terms)
     assert relative_error(moved.function, circulatory[:, 0] / (slope * wash)) < 1e-9
     assert relative_error(gust.function, lift[:, 1] / slope) < 1e-9
-    for column, result in enumerate((moved, gust)):
-        assert relative_error(result.lift, lift[:, column]) < 1e-9
-        assert relative_error(result.moment, moment[:, column]) < 1e-9
+    # A light membrane's total load in fast pitch is what is left when terms of size k² cancel.
+    # The dense solve rounds those too.
+    cancelled = 0 if axis is None else 1e-13 * k**2
+    for column, (result, rounding) in enumerate([(moved, cancelled), (gust, 0)]):
+        assert relative_error(result.lift, lift[:, column], rounding) < 1e-9
+        assert relative_error(result.moment, moment[:, column], rounding) < 1e-9
 
 
 @seeded(30)
