@@ -58,7 +58,7 @@ services:
       test: [CMD, python, -m, patagium_worker.health]
 
   redis:
-    image: valkey/valkey:9.1
+    image: valkey/valkey:9.1.2
     command: >-
       valkey-server --bind 0.0.0.0 --port 6379 --protected-mode no --dir /data --save ""
       --appendonly yes --appendfsync ${REDIS_APPENDFSYNC:-no}
