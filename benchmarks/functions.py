@@ -5,27 +5,32 @@ from threadpoolctl import threadpool_limits
 
 import patagium_solver as solver
 from benchmarks import paper_method
+from benchmarks.paper_method import BOTH, GUST, MOTION
 from benchmarks.timing import RATIO_COLUMNS, medians, new_tension, print_header, print_ratio
 
 
-def compare(work, baseline, functions, grid, target):
+def compare(work, baseline, solves, functions, grid, target=None):
+    """The baseline makes one batch of solves for each of `solves`."""
+
+    def theirs():
+        wing = new_tension(), 1
+        return [baseline(wing, grid, inputs=inputs) for inputs in solves]
+
     def ours():
         wing = solver.Membrane(new_tension(), 1)
         return [function(wing, grid).function for function in functions]
 
-    times = medians(lambda: baseline((new_tension(), 1), grid), ours)
-    print_ratio(work, times, target)
+    print_ratio(work, medians(theirs, ours), target)
 
 
 def family(baseline, first, second, grid, what, target):
-    """Each function alone, both from one set-up, and the first on a grid with no even step."""
     (one, alone), (other, also) = first, second
     uneven = np.sort(np.random.default_rng(0).uniform(grid[0], grid[-1], len(grid)))
-    size = f"{len(grid):,} {what}"
-    compare(f"{one}, {size}", baseline, [alone], grid, target)
-    compare(f"{other}, {size}", baseline, [also], grid, target)
-    compare(f"Both, {size}", baseline, [alone, also], grid, target)
-    compare(f"{one}, {size}, uneven", baseline, [alone], uneven, None)
+    work = f"**{one} and {other}, {len(grid):,} {what}**"
+    compare(work, baseline, [MOTION, GUST], [alone, also], grid, target)
+    compare("If the baseline shares its factorisations", baseline, [BOTH], [alone, also], grid)
+    compare(f"{one} alone", baseline, [MOTION], [alone], grid)
+    compare(f"{one} alone, on an uneven grid", baseline, [MOTION], [alone], uneven)
 
 
 def main():

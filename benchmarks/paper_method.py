@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special
 
 _BATCH = 128
+MOTION, GUST, BOTH = slice(0, 1), slice(1, 2), slice(0, 2)
 
 
 @cache
@@ -62,10 +63,12 @@ def _rigid(s):
     return k1 / (k0 + k1), 1 / (s * (k0 + k1))
 
 
-def solve(membrane, s, *, terms=24, pitch_axis=None, chord_inertia=False, impulse=True):
+def solve(
+    membrane, s, *, terms=24, pitch_axis=None, chord_inertia=False, impulse=True, inputs=BOTH
+):
     """Circulatory lift, lift and moment, as (quantity, point, input): the motion, then a gust.
 
-    The motion is heave, or pitch if an axis is given. One factorisation serves both inputs.
+    The motion is heave, or pitch if an axis is given. One factorisation serves all `inputs`.
     """
     tension, mass = membrane
     m = _matrices(terms)
@@ -95,6 +98,7 @@ def solve(membrane, s, *, terms=24, pitch_axis=None, chord_inertia=False, impuls
 
     state = np.zeros((len(s), terms + 2, 2), complex)
     state[:, chord, 0] = wash
+    forcing, state = forcing[:, :, inputs], state[:, :, inputs]
     factors = np.hstack([powers, lag[:, None] * powers[:, :2]])
     for start in range(0, len(s), _BATCH):
         batch = slice(start, start + _BATCH)
@@ -105,7 +109,7 @@ def solve(membrane, s, *, terms=24, pitch_axis=None, chord_inertia=False, impuls
     by_power = np.tensordot(readout, state, (2, 1))
     values = (by_power * powers.T[:, None, :, None]).sum(axis=0)
     values[0] *= 2 * np.pi * lag[:, None]
-    values[0, :, 1] += 2 * np.pi * gust
+    values[0] += 2 * np.pi * np.outer(gust, [0, 1][inputs])
     values[1] += values[0]
     return values
 
@@ -114,10 +118,11 @@ def static_slope(membrane, *, terms=24):
     return solve(membrane, [1e-200], terms=terms)[1, 0, 0].real
 
 
-def theodorsen_and_sears(membrane, k, *, terms=24):
-    values = solve(membrane, 1j * np.maximum(k, 1e-200), terms=terms)
+def theodorsen_and_sears(membrane, k, *, terms=24, inputs=BOTH):
+    """C_m and S_m. With one input, only that one's function means anything."""
+    values = solve(membrane, 1j * np.maximum(k, 1e-200), terms=terms, inputs=inputs)
     slope = static_slope(membrane, terms=terms)
-    return values[0, :, 0] / slope, values[1, :, 1] / slope
+    return values[0, :, 0] / slope, values[1, :, -1] / slope
 
 
 def invert(transform, t, *, count=40, contour=6.0, shift=0.0):
@@ -136,11 +141,17 @@ def invert(transform, t, *, count=40, contour=6.0, shift=0.0):
     return np.einsum("qtni,n,t->qti", values, weights, np.exp(contour + shift * t) / t)
 
 
-def wagner_and_kussner(membrane, t, *, terms=24, impulse=False, chord_inertia=False, **inversion):
+def wagner_and_kussner(
+    membrane, t, *, terms=24, impulse=False, chord_inertia=False, inputs=BOTH, **inversion
+):
+    """Φ_m and Ψ_m. With one input, only that one's function means anything."""
+
     def step(s):
-        values = solve(membrane, s, terms=terms, impulse=impulse, chord_inertia=chord_inertia)
+        values = solve(
+            membrane, s, terms=terms, impulse=impulse, chord_inertia=chord_inertia, inputs=inputs
+        )
         return values[:2] / s[:, None]
 
     values = invert(step, np.asarray(t, dtype=float), **inversion)
     slope = static_slope(membrane, terms=terms)
-    return values[0, :, 0] / slope, values[1, :, 1] / slope
+    return values[0, :, 0] / slope, values[1, :, -1] / slope

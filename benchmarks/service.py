@@ -14,6 +14,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks import paper_method
+from benchmarks.paper_method import MOTION
 from benchmarks.timing import (
     RATIO_COLUMNS,
     medians,
@@ -74,18 +75,20 @@ def round_trips():
     k, t = np.linspace(0, 3.5, 2000), np.linspace(0.1, 100, 1000)
     with fresh_service(workers=2) as (_, http):
         times = medians(
-            lambda: paper_method.theodorsen_and_sears((new_tension(), 1), k),
+            lambda: paper_method.theodorsen_and_sears((new_tension(), 1), k, inputs=MOTION),
             lambda: round_trip(http, "theodorsen", one_function("theodorsen", 2000)),
         )
         print_ratio("Round trip, Theodorsen, 2,000 frequencies", times, 2)
         times = medians(
-            lambda: paper_method.wagner_and_kussner((new_tension(), 1), t),
+            lambda: paper_method.wagner_and_kussner((new_tension(), 1), t, inputs=MOTION),
             lambda: round_trip(http, "wagner", one_function("wagner", 1000)),
         )
         print_ratio("Round trip, Wagner, 1,000 times", times, 20)
         k, tensions = np.linspace(0, 3.5, 500), np.linspace(2.5, 10, 100)
         times = medians(
-            lambda: [paper_method.theodorsen_and_sears((each, 1), k) for each in tensions],
+            lambda: [
+                paper_method.theodorsen_and_sears((each, 1), k, inputs=MOTION) for each in tensions
+            ],
             lambda: round_trip(http, "sweep", sweep(100, 500)),
             repeats=2,
         )

@@ -3,32 +3,35 @@
 import numpy as np
 
 from ._arrays import ComplexArray, FloatArray
-from ._exponentials import one_sided
 from ._frozen import Transfer
 
-_CACHED_NUMBERS = 2**16
+_CACHED_NUMBERS = 2**17
 
 
 class AxisFractions:
     """Transfer functions with the same poles, at s = ik.
 
-    The poles σ ± iω give s (α s + β) / (s² + p s + q), with p = −2σ and q = σ² + ω². Let
-    c = ω² − σ², v = 1 / [(k² − c)² + p²ω²] and u = (k² − c) v. The real part is then
-    k² [α u + p (β − αp/2) v], and the imaginary part is k [(αp − β) u + p (αc + βp/2) v].
+    A conjugate pair gives k² Re[2A / (k² + p²)] − ik Re[2Ap / (k² + p²)]. With
+    v = 1 / |k² + p²|² and u = (k² + Re p²) v, each Re[R / (k² + p²)] is u Re R + v Im R Im p².
     So one real matrix product sums every pole for every output.
     """
 
     def __init__(self, transfers: list[Transfer]) -> None:
-        stacked = np.concatenate([each.amplitudes for each in transfers])
-        poles, amplitudes = one_sided(transfers[0].poles, stacked)
-        alpha, beta = amplitudes.real, -(amplitudes * poles.conj()).real
-        p, c = -2 * poles.real, (poles.imag - poles.real) * (poles.imag + poles.real)
-        self._centre, self._floor = c[:, None], ((p * poles.imag) ** 2)[:, None]
-        polynomials = [(each.steady, -each.acceleration, each.rate) for each in transfers]
-        self._steady, *growing = np.concatenate(polynomials, axis=1)[:, :, None]
-        real = np.hstack([alpha, p * (beta - alpha * p / 2), growing[0]])
-        imag = np.hstack([alpha * p - beta, p * (alpha * c + beta * p / 2), growing[1]])
-        self._weights = np.concatenate([real, imag])
+        upper = transfers[0].poles.imag >= 0
+        poles = transfers[0].poles[upper]
+        amplitudes = np.concatenate([each.amplitudes for each in transfers])[:, upper]
+        amplitudes *= 1 + (poles.imag > 0)
+        count, pairs = amplitudes.shape
+        squares = poles * poles
+        self._centre, self._floor = -squares.real[:, None], squares.imag[:, None] ** 2
+        self._steady = np.concatenate([each.steady for each in transfers])[:, None]
+        weights = np.empty((2, count, 2 * pairs + 1))
+        for part, residues in zip(weights, (amplitudes, -poles * amplitudes), strict=True):
+            part[:, :pairs] = residues.real
+            part[:, pairs:-1] = residues.imag * squares.imag
+        weights[0, :, -1] = -np.concatenate([each.acceleration for each in transfers])
+        weights[1, :, -1] = np.concatenate([each.rate for each in transfers])
+        self._weights = weights.reshape(2 * count, -1)
         self.block_size = max(256, _CACHED_NUMBERS // max(self._weights.shape))
 
     def at(self, k: FloatArray) -> ComplexArray:

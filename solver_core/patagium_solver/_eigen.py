@@ -1,4 +1,4 @@
-"""The eigendecomposition of a quadratic pencil K + D s + M s²."""
+"""The eigendecomposition of a quadratic pencil Z(s) = K + D s + M s²."""
 
 import numpy as np
 from scipy.linalg import lapack
@@ -9,48 +9,72 @@ _WIDE_SPECTRUM = 250
 """The ratio of the highest pole to the lowest at which the highest need refining."""
 
 
-def diagonalise(
-    pencil: FloatArray, compliance: FloatArray
-) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
-    """Poles, shapes and participations: Z(s)⁻¹ = Σ shape ⊗ participation · pole / (s − pole).
+class Eigensystem:
+    """Z(s)⁻¹ f = Σ shape · participation(f) · pole / (s − pole).
 
-    `compliance` is K⁻¹. The eigenvalues are 1/s, so that the low modes, which carry the answer,
-    get the most digits. The state is (F, sF), the second half scaled to the size of the first.
+    The eigenvalues are 1/s, so that the low modes, which carry the answer, get the most digits.
+    The state is (F, sF), the second half scaled to the size of the first. A conjugate pair's
+    vectors stay as LAPACK gives them, as real and imaginary parts in neighbouring columns, since
+    real arithmetic is a quarter of the work.
     """
-    terms = len(compliance)
-    if not terms:
-        return np.empty(0, complex), np.empty((0, 0), complex), np.empty((0, 0), complex)
-    damping, mass = compliance @ pencil[1:]
-    period = np.sqrt(np.abs(mass).max())
-    companion = np.eye(2 * terms, k=-terms) * period
-    companion[:terms, :terms] = -damping
-    companion[:terms, terms:] = -mass / period
-    real, imag, _, parts, _ = lapack.dgeev(companion, compute_vl=False, lwork=140 * terms)
-    values = real + 1j * imag
-    entry = np.eye(2 * terms, terms) @ -compliance
-    # LAPACK gives a conjugate pair's real and imaginary parts as neighbouring columns. Solving
-    # with those is four times less work than with complex vectors.
-    side = np.sign(imag).astype(int)
-    first = np.arange(2 * terms) - (side < 0)
-    second = first + (side != 0)
-    vectors = parts[:, first] + 1j * side * parts[:, second]
-    if np.abs(values).max() > _WIDE_SPECTRUM * np.abs(values).min():
-        values, vectors = _refined(companion, values, vectors)
-        inverse = np.linalg.inv(vectors)
-        participation = inverse @ entry
-        participation += inverse @ (entry - vectors @ participation)
-        return 1 / values, vectors[:terms], participation
-    solved = np.linalg.solve(parts, entry)
-    participation = solved[first] - 1j * side[:, None] * solved[second]
-    return 1 / values, vectors[:terms], participation / (1 + np.abs(side))[:, None]
 
+    def __init__(self, pencil: FloatArray) -> None:
+        self._terms = terms = pencil.shape[-1]
+        if not terms:
+            self.compliance, self.poles = np.empty((0, 0)), np.empty(0, np.complex128)
+            return
+        self.compliance = lapack.dgetri(*lapack.dgetrf(pencil[0])[:2])[0]
+        damping, mass = self.compliance @ pencil[1:]
+        period = np.abs(mass).max() ** 0.5
+        companion = np.zeros((2 * terms, 2 * terms), order="F")
+        companion[:terms, :terms] = -damping
+        companion[:terms, terms:] = mass / -period
+        np.fill_diagonal(companion[terms:], period)
+        real, imag, _, self._parts, _ = lapack.dgeev(companion, compute_vl=False)
+        values = real + 1j * imag
+        self._side = 1j * np.sign(imag)
+        self._first = np.arange(2 * terms) - (imag < 0)
+        self._second = self._first + (imag != 0)
+        sizes = np.abs(values)
+        self._wide = sizes.max() > _WIDE_SPECTRUM * sizes.min()
+        if self._wide:
+            values = self._refine(companion, values)
+        self._factors = lapack.dgetrf(self._parts)[:2]
+        self.poles = 1 / values
+        self._share = np.where(imag == 0, -1.0, -0.5)
 
-def _refined(
-    matrix: FloatArray, values: ComplexArray, vectors: ComplexArray
-) -> tuple[ComplexArray, ComplexArray]:
-    """One Newton step. LAPACK's error is relative to the largest eigenvalue; this one is not."""
-    error = np.linalg.solve(vectors, matrix @ vectors - vectors * values)
-    gaps = values - values[:, None]
-    np.fill_diagonal(gaps, np.inf)
-    shifts = np.where(values.imag == 0, error.diagonal().real, error.diagonal())
-    return values + shifts, vectors + vectors @ (error / gaps)
+    def seen(self, readout: FloatArray) -> ComplexArray:
+        """`readout` times each shape, along the last axis."""
+        if not self._terms:
+            return readout.astype(np.complex128)
+        return self._joined(readout @ self._parts[: self._terms])
+
+    def combined(self, weights: ComplexArray) -> ComplexArray:
+        """Σ shape · weight."""
+        return self._joined(self._parts[: self._terms]) @ weights
+
+    def participation(self, forces: FloatArray) -> ComplexArray:
+        """Of each mode in each row of forces."""
+        if not self._terms:
+            return forces.astype(np.complex128)
+        entry = np.zeros((2 * self._terms, len(forces)), order="F")
+        entry[: self._terms] = self.compliance @ forces.T
+        solved = lapack.dgetrs(*self._factors, entry)[0]
+        if self._wide:
+            solved += lapack.dgetrs(*self._factors, entry - self._parts @ solved)[0]
+        return self._joined(solved.T).conj() * self._share
+
+    def _joined(self, parts: FloatArray) -> ComplexArray:
+        joined: ComplexArray = parts.take(self._second, axis=-1) * self._side
+        joined += parts.take(self._first, axis=-1)
+        return joined
+
+    def _refine(self, matrix: FloatArray, values: ComplexArray) -> ComplexArray:
+        """One Newton step. LAPACK's error is relative to the largest eigenvalue; this is not."""
+        vectors = self._joined(self._parts)
+        error = np.linalg.solve(vectors, matrix @ vectors - vectors * values)
+        gaps = values - values[:, None]
+        np.fill_diagonal(gaps, np.inf)
+        vectors += vectors @ (error / gaps)
+        self._parts = np.where(values.imag < 0, -vectors.imag, vectors.real)
+        return values + np.where(values.imag == 0, error.diagonal().real, error.diagonal())

@@ -70,17 +70,20 @@ class Motion:
     chord_inertia: bool
     impulse: bool = True
 
-    def load(self, equations: Equations, mass_ratio: float) -> Load:
-        """The load of the motion without its circulatory part, as a polynomial in s."""
-        velocity = np.array(self.velocity)
-        wash = velocity.copy()
+    def load(self, equations: Equations) -> Load:
+        """The air's load without its circulatory part, as a polynomial in s."""
+        wash = np.array(self.velocity, dtype=np.float64)
         wash[0, 0] += self.angle
         forces = _product(equations.chord_wash.forces[:2], wash)
-        if self.chord_inertia:
-            forces[1:] += mass_ratio * velocity @ equations.chord_inertia.T
-        if not self.impulse:
-            forces[1:] = 0
+        forces[1:] *= self.impulse
         return Load(forces, _product(equations.chord_wash.outputs[:2], wash))
+
+    def inertia(self, equations: Equations) -> FloatArray:
+        """The force of the chord's acceleration, per unit mass ratio, as a polynomial in s."""
+        forces = np.zeros((3, equations.terms))
+        if self.chord_inertia and self.impulse:
+            forces[1:] = np.array(self.velocity) @ equations.chord_inertia.T
+        return forces
 
 
 def heave(*, chord_inertia: bool, impulse: bool = True) -> Motion:

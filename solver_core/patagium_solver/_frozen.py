@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from ._arrays import ComplexArray, FloatArray, NumberArray
-from ._eigen import diagonalise
+from ._eigen import Eigensystem
 from ._equations import Equations, Load, Motion, Output, Outputs, equations_for, projected
 from ._errors import AccuracyError
 from ._membrane import Membrane
@@ -45,7 +45,7 @@ class Transfer:
 
 
 class FrozenPencil:
-    """Z(s)⁻¹ = Σ shape ⊗ participation · pole / (s − pole), and the transfers that follow."""
+    """The pencil at one frozen value, and its transfer functions."""
 
     def __init__(self, equations: Equations, membrane: Membrane | None, value: float) -> None:
         self.value = value
@@ -57,56 +57,65 @@ class FrozenPencil:
         if membrane:
             self._pencil[0] += membrane.tension_coefficient * equations.tension
             self._pencil[2] += membrane.mass_ratio * equations.inertia
-        self._compliance = np.linalg.inv(self._pencil[0])
-        self.poles, self._shapes, self._participation = diagonalise(self._pencil, self._compliance)
-        self._powers = self.poles ** np.arange(3)[:, None]
+        self._modes = Eigensystem(self._pencil)
+        self.poles = self._modes.poles
+        self._circulation = self._modes.participation(equations.circulation.forces[None])[0]
 
     def from_circulation(self, outputs: Outputs) -> Transfer:
         """The outputs per unit of e."""
         load, readout = self._equations.circulation, self._readout[:, outputs]
-        steady = load.outputs[outputs] + readout[0] @ (self._compliance @ load.forces)
-        amplitudes = self._seen(readout) * (self._participation @ load.forces)
+        steady = load.outputs[outputs] + readout[0] @ (self._modes.compliance @ load.forces)
+        amplitudes = self._at_poles(self._modes.seen(readout)) * self._circulation
         zero = np.zeros(len(steady))
         return Transfer(self.poles, amplitudes, steady, zero, zero)
 
     def from_motion(self, motion: Motion, outputs: Outputs) -> Transfer:
         """The outputs per unit of a motion of the chord, with e = 0."""
-        load = _frozen(motion.load(self._equations, self._mass_ratio), self._equations, self.value)
-        forces, direct, readout = load.forces, load.outputs[:, outputs], self._readout[:, outputs]
-        excited = (forces @ self._participation.T * self._powers).sum(axis=0)
-        amplitudes = self._seen(readout) * excited
+        load, inertia, possible = _frozen_motion(motion, self._equations.terms, self.value)
+        forces, readout = load.forces + self._mass_ratio * inertia, self._readout[:, outputs]
+        amplitudes = self._at_poles(self._modes.seen(readout))
+        amplitudes *= self._at_poles(self._modes.participation(forces))
         # The polynomial part comes from the Taylor series at s = 0, not from M⁻¹. That way it
         # cancels the rounding of the highest modes, which are large and nearly polynomial.
-        _, damping, mass = self._pencil
-        zeroth = self._compliance @ forces[0]
-        first = self._compliance @ (forces[1] - damping @ zeroth)
-        second = self._compliance @ (forces[2] - damping @ first - mass @ zeroth)
-        seen = readout @ np.array([zeroth, first, second]).T
-        tails = (amplitudes @ (1 / self._powers.T)).real
-        rate = direct[1] + seen[0, :, 1] + seen[1, :, 0] + tails[:, 1]
-        acceleration = direct[2] + seen[0, :, 2] + seen[1, :, 1] + seen[2, :, 0] + tails[:, 2]
-        # Z⁻¹ falls as 1/s², so a term that cannot exist is set to exactly zero.
-        growth = _degree(readout.any(axis=2)) + _degree(forces.any(axis=1)) - 2
-        growth = np.maximum(growth, _degree(direct != 0))
-        steady = direct[0] + seen[0, :, 0]
-        return Transfer(
-            self.poles, amplitudes, steady, rate * (growth > 0), acceleration * (growth > 1)
-        )
+        compliance, damping, mass = self._modes.compliance, self._pencil[1], self._pencil[2]
+        zeroth = compliance @ forces[0]
+        first = compliance @ (forces[1] - damping @ zeroth)
+        second = compliance @ (forces[2] - damping @ first - mass @ zeroth)
+        polynomial = load.outputs[:, outputs] + np.array([zeroth, first, second]) @ readout[0].T
+        tail = amplitudes / self.poles
+        polynomial[1] += readout[1] @ zeroth + tail.real.sum(axis=1)
+        polynomial[2] += readout[1] @ first + readout[2] @ zeroth + (tail @ (1 / self.poles)).real
+        polynomial *= possible[:, outputs]
+        return Transfer(self.poles, amplitudes, *polynomial)
 
     def is_trustworthy(self) -> bool:
         """Whether the partial fractions solve the equations, and keep off the imaginary axis."""
         if not self.poles.size:
             return True
-        s = np.abs(self.poles).min() * (0.3 + 1j)
+        s = float(np.abs(self.poles).min()) * (0.3 + 1j)
         forces = self._equations.circulation.forces
-        summed = self._shapes @ (self._participation @ forces * self.poles / (s - self.poles))
+        summed = self._modes.combined(self._circulation * self.poles / (s - self.poles))
         residual = np.array([1, s, s * s]) @ (self._pencil @ summed) - forces
-        accurate = np.abs(residual).max() < _RESIDUAL_LIMIT * np.abs(forces).max()
+        accurate = np.abs(residual).max() < _RESIDUAL_LIMIT * forces[0]
         return bool(accurate and np.abs(self.poles.real).min() > _LEAST_DAMPING)
 
-    def _seen(self, readout: FloatArray) -> ComplexArray:
-        seen: ComplexArray = (readout @ self._shapes * self._powers[:, None]).sum(axis=0)
-        return seen
+    def _at_poles(self, polynomial: ComplexArray) -> ComplexArray:
+        values: ComplexArray = (polynomial[2] * self.poles + polynomial[1]) * self.poles
+        values += polynomial[0]
+        return values
+
+
+@lru_cache(maxsize=32)
+def _frozen_motion(
+    motion: Motion, terms: int, value: float
+) -> tuple[Load, FloatArray, NumberArray]:
+    """The load, the force per unit mass ratio, and the powers of s that each output can have."""
+    equations = projected(terms)
+    load, inertia = _frozen(motion.load(equations), equations, value), motion.inertia(equations)
+    # Z⁻¹ falls as 1/s². Rounding in a power that cannot exist would swamp high frequencies.
+    readout = _degree(_frozen_deformation(terms, value).outputs.any(axis=2))
+    growth = np.maximum(readout + _degree(load.forces.any(axis=1)) - 2, _degree(load.outputs != 0))
+    return load, inertia, np.arange(3)[:, None] <= growth
 
 
 def _degree(present: NumberArray) -> NumberArray:

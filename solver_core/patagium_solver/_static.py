@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import numpy as np
+from scipy.linalg import lapack
 
 from ._arrays import FloatArray
 from ._chordwise import Chordwise
@@ -48,7 +49,7 @@ def steady_outputs(membrane: Membrane | None, terms: int) -> FloatArray:
             "Raise the tension or lower the airspeed."
         )
     stiffness = membrane.tension_coefficient * equations.tension - _steady_forces(terms)
-    coefficients = np.linalg.solve(stiffness, equations.circulation.forces)
+    coefficients = lapack.dgesv(stiffness, equations.circulation.forces)[2]
     deformed: FloatArray = equations.deformation.outputs[0] @ coefficients
     return rigid + deformed + float(deformed[Output.WASH]) * equations.circulation.outputs
 
@@ -72,6 +73,7 @@ def _divergence(terms: int) -> float:
     return float(tensions.real[tensions.imag == 0].max())
 
 
+@lru_cache(maxsize=16)
 def _steady_forces(terms: int) -> FloatArray:
     equations = projected(terms)
     wash = equations.deformation.outputs[0, Output.WASH]
