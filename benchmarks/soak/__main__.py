@@ -88,7 +88,7 @@ def soak(options, folder):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks.soak", description=__doc__)
     parser.add_argument("--jobs", type=int, default=10_000)
-    parser.add_argument("--seed", type=int, default=1, help="for the jobs and the kills")
+    parser.add_argument("--seed", type=int, default=1, help="for the jobs and the draw of kills")
     parser.add_argument("--minutes", type=float, default=20, help="the most that the jobs may take")
     options = parser.parse_args()
     folder = Path(tempfile.mkdtemp(prefix="patagium-soak-"))

@@ -60,6 +60,7 @@ class _Keeper:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._claims = Claims(settings)
+        # The health check finds this worker by the host's name.
         self._name = f"{socket.gethostname()}-{secrets.token_hex(4)}"
         self._pools: dict[Lane, _Pool] = {}
         self._stopping = False
