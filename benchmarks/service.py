@@ -1,6 +1,6 @@
 """Whole jobs over HTTP against the paper's method in-process, and how big jobs and sweeps grow.
 
-A round trip runs from the request to the last byte of the JSON result. Memory is the peak resident
+A round trip runs from the request to the last byte of the result. Memory is the peak resident
 size of the largest process of its kind, read from Linux's /proc, in a service started for it.
 """
 
@@ -37,13 +37,13 @@ def fresh_service(workers):
         yield service, http
 
 
-def round_trip(http, analysis, request, *, fetch=True):
+def round_trip(http, analysis, request, *, fetch="json"):
     job = http.post(f"/v1/{analysis}", json=request, headers={"Prefer": "wait=100"})
     while b'"status":"succeeded"' not in job.content[:500]:
         assert job.json()["status"] in ("queued", "running"), job.text
         job = http.get(job.json()["links"]["self"], headers={"Prefer": "wait=100"})
     if fetch and len(job.content) < 2000:
-        with http.stream("GET", job.json()["links"]["result"]) as result:
+        with http.stream("GET", job.json()["links"]["result"], params={"format": fetch}) as result:
             result.raise_for_status()
             sum(map(len, result.iter_raw()))
 
@@ -85,14 +85,16 @@ def round_trips():
         )
         print_ratio("Round trip, Wagner, 1,000 times", times, 20)
         k, tensions = np.linspace(0, 3.5, 500), np.linspace(2.5, 10, 100)
-        times = medians(
-            lambda: [
-                paper_method.theodorsen_and_sears((each, 1), k, inputs=MOTION) for each in tensions
-            ],
-            lambda: round_trip(http, "sweep", sweep(100, 500)),
-            repeats=2,
-        )
-        print_ratio("Sweep, 100 tensions × 500 frequencies, 2 processes", times, 5)
+        for fetch, target in (("npz", 5), ("json", None)):
+            times = medians(
+                lambda: [
+                    paper_method.theodorsen_and_sears((each, 1), k, inputs=MOTION)
+                    for each in tensions
+                ],
+                lambda fetch=fetch: round_trip(http, "sweep", sweep(100, 500), fetch=fetch),
+                repeats=3,
+            )
+            print_ratio(f"Sweep, 100 tensions × 500 frequencies, as `{fetch}`", times, target)
 
 
 def big_jobs():
@@ -108,7 +110,7 @@ def big_jobs():
 
 
 def median_seconds(http, analysis, request):
-    runs = (seconds(lambda: round_trip(http, analysis, request(), fetch=False)) for _ in range(3))
+    runs = (seconds(lambda: round_trip(http, analysis, request(), fetch=None)) for _ in range(3))
     return statistics.median(runs)
 
 

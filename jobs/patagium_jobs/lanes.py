@@ -15,7 +15,7 @@ _TABLE_BYTES_PER_SECOND = 10e6
 _PIECE_SECONDS = 0.5
 _MAX_PIECES = 1000
 # A piece has a few milliseconds of overhead, which bounds how finely to cut a small sweep.
-_LEAST_PIECE_SECONDS = 0.04
+_LEAST_PIECE_SECONDS = 0.05
 _PIECES_TO_SHARE = 32
 
 
@@ -31,8 +31,9 @@ def plan(request: Request, table_bytes: int) -> Plan:
     seconds = request.cost() + reading
     if not isinstance(request, SweepRequest):
         return Plan("short" if seconds <= _SHORT_SECONDS else "long", 1)
-    to_share = min(seconds / _LEAST_PIECE_SECONDS, _PIECES_TO_SHARE)
-    wanted = math.ceil(max(seconds / _PIECE_SECONDS, to_share, 2))
+    # A power of two comes out even over the usual numbers of processes.
+    to_share = 2 ** math.floor(math.log2(max(seconds / _LEAST_PIECE_SECONDS, 2)))
+    wanted = max(math.ceil(seconds / _PIECE_SECONDS), min(to_share, _PIECES_TO_SHARE))
     return Plan("long", min(wanted, request.case_count(), _MAX_PIECES))
 
 

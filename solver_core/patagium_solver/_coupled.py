@@ -88,7 +88,8 @@ class CoupledSystem:
         """C(s) − C₀."""
         inverse = 1 / (s[:, None] + self._wake.rates if gaps is None else gaps)
         lag: NumberArray = inverse @ (self._wake.weights * self._wake.rates)
-        return lag + (0.5 - self._pencil.value)
+        lag += 0.5 - self._pencil.value
+        return lag
 
     def _loop(self, s: NumberArray) -> ComplexArray:
         """χ(s)."""

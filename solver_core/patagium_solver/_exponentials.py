@@ -35,14 +35,15 @@ def exponential_sum(poles: ComplexArray, amplitudes: ComplexArray, t: FloatArray
     step = even_step(t) if len(t) >= _FEWEST_EVEN else None
     total = np.zeros((len(amplitudes), len(t)))
     ringing = poles.imag > 0
-    for part in (
-        (poles.real[~ringing], amplitudes.real[:, ~ringing]),
+    real: NumberArray = poles.real[~ringing]
+    for rates, weights in (
+        (real, amplitudes.real[:, ~ringing]),
         (poles[ringing], amplitudes[:, ringing]),
     ):
         if step:
-            _add_on_even_grid(total, *part, t, step)
+            _add_on_even_grid(total, rates, weights, t, step)
         else:
-            _add_on_any_grid(total, *part, t)
+            _add_on_any_grid(total, rates, weights, t)
     return total
 
 
@@ -67,7 +68,7 @@ def _add_on_even_grid(
         row[1:] += ((starts * weights) @ within).real.ravel()[: len(t) - 1]
 
 
-def _exp(poles: NumberArray, t: FloatArray) -> NumberArray:
+def _exp(poles: NumberArray, t: NumberArray) -> NumberArray:
     """e^{pole t} as (pole, time). The floor keeps arithmetic off its slow path for underflow."""
     exponents: NumberArray = poles[:, None] * t
     np.maximum(exponents.real, 2 * DEAD, out=exponents.real)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._arrays import ComplexArray, FloatArray, NumberArray
 from ._eigen import Eigensystem
@@ -118,9 +119,10 @@ def _frozen_motion(
     return load, inertia, np.arange(3)[:, None] <= growth
 
 
-def _degree(present: NumberArray) -> NumberArray:
+def _degree(present: ArrayLike) -> NumberArray:
     """The degree of polynomials, from which of their three coefficients are not zero."""
-    return np.where(present[2], 2, present[1])
+    _, linear, quadratic = np.asarray(present)
+    return np.where(quadratic, 2, linear)
 
 
 def _frozen(load: Load, equations: Equations, value: float) -> Load:

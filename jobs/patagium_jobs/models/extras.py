@@ -58,7 +58,7 @@ class ExtrasRequest(ChordRequest):
 
     def extras_cost(self) -> float:
         return self.setup_cost() * (
-            8 * ("error_estimate" in self.include) + 15 * ("features" in self.include)
+            8 * ("error_estimate" in self.include) + 25 * ("features" in self.include)
         )
 
 

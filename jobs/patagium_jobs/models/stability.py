@@ -35,7 +35,7 @@ class StabilityRequest(ChordRequest):
         return 2 * (grid.size(self.chord_fraction) + 4) * max(self.mode_count, self.terms // 2)
 
     def cost(self) -> float:
-        return 25 * self.setup_cost()
+        return 40 * self.setup_cost()
 
 
 class Mode(Landmark):

@@ -105,7 +105,7 @@ class WingRequest(Request):
         return resolved
 
     def setup_cost(self) -> float:
-        return 0.005 + 0.1 * (self.terms / 100) ** 3
+        return 0.002 + 0.1 * (self.terms / 100) ** 3
 
     def dimensional_fields(self) -> Iterator[str]:
         """The paths of the fields that are given in SI."""

@@ -16,7 +16,10 @@ table.sort(found, function(a, b) return a.created > b.created end)
 local jobs = {}
 for place = 1, math.min(limit, #found) do
   local job = load(found[place].id)
-  job.result = nil
-  jobs[place] = cjson.encode(job)
+  -- A record removed by hand must not take the whole list with it.
+  if job then
+    job.result = nil
+    table.insert(jobs, cjson.encode(job))
+  end
 end
 return jobs
