@@ -13,7 +13,7 @@ class Eigensystem:
     """Z(s)⁻¹ f = Σ shape · participation(f) · pole / (s − pole).
 
     The eigenvalues are 1/s, so that the low modes, which carry the answer, get the most digits.
-    The state is (F, sF), the second half scaled to the size of the first. A conjugate pair's
+    The state begins with K F, the form in which LAPACK converges soonest. A conjugate pair's
     vectors stay as LAPACK gives them, as real and imaginary parts in neighbouring columns, since
     real arithmetic is a quarter of the work.
     """
@@ -24,12 +24,12 @@ class Eigensystem:
             self.compliance, self.poles = np.empty((0, 0)), np.empty(0, np.complex128)
             return
         self.compliance = lapack.dgetri(*lapack.dgetrf(pencil[0])[:2])[0]
-        damping, mass = self.compliance @ pencil[1:]
+        damping, mass = pencil[1:] @ self.compliance
         period = np.abs(mass).max() ** 0.5
         companion = np.zeros((2 * terms, 2 * terms), order="F")
         companion[:terms, :terms] = -damping
-        companion[:terms, terms:] = mass / -period
-        np.fill_diagonal(companion[terms:], period)
+        companion[terms:, :terms] = mass / -period
+        np.fill_diagonal(companion[:, terms:], period)
         real, imag, _, self._parts, _ = lapack.dgeev(companion, compute_vl=False)
         values = real + 1j * imag
         self._side = 1j * np.sign(imag)
@@ -40,6 +40,7 @@ class Eigensystem:
         if self._wide:
             values = self._refine(companion, values)
         self._factors = lapack.dgetrf(self._parts)[:2]
+        self._shapes = self.compliance @ self._parts[:terms]
         self.poles = 1 / values
         self._share = np.where(imag == 0, -1.0, -0.5)
 
@@ -47,18 +48,18 @@ class Eigensystem:
         """`readout` times each shape, along the last axis."""
         if not self._terms:
             return readout.astype(np.complex128)
-        return self._joined(readout @ self._parts[: self._terms])
+        return self._joined(readout @ self._shapes)
 
     def combined(self, weights: ComplexArray) -> ComplexArray:
         """Σ shape · weight."""
-        return self._joined(self._parts[: self._terms]) @ weights
+        return self._joined(self._shapes) @ weights
 
     def participation(self, forces: FloatArray) -> ComplexArray:
         """Of each mode in each row of forces."""
         if not self._terms:
             return forces.astype(np.complex128)
         entry = np.zeros((2 * self._terms, len(forces)), order="F")
-        entry[: self._terms] = self.compliance @ forces.T
+        entry[: self._terms] = forces.T
         solved = lapack.dgetrs(*self._factors, entry)[0]
         if self._wide:
             solved += lapack.dgetrs(*self._factors, entry - self._parts @ solved)[0]
