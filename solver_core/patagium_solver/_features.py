@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import elementwise
 
 from ._arrays import FloatArray
 from ._coupled import coupled_system
@@ -108,17 +107,19 @@ def _inflections(coefficients: Curve, k: FloatArray, terms: int) -> FloatArray:
 
 
 def _crossings(curve: Curve, grid: FloatArray, *, rising_only: bool = False) -> FloatArray:
+    from scipy.optimize.elementwise import find_root  # Slow to load, and seldom needed.
+
     above = curve(grid) > 0
     index = np.flatnonzero(above[1:] > above[:-1] if rising_only else above[1:] != above[:-1])
     if not index.size:
         return np.empty(0)
-    found = elementwise.find_root(
-        curve, (grid[index], grid[index + 1]), tolerances={"xrtol": 1e-10}
-    )
+    found = find_root(curve, (grid[index], grid[index + 1]), tolerances={"xrtol": 1e-10})
     return np.where(found.success, found.x, grid[index])
 
 
 def _minima(curve: Curve, grid: FloatArray) -> FloatArray:
+    from scipy.optimize.elementwise import find_minimum
+
     values = curve(grid)
     # The margin keeps rounding on a flat curve from passing for a dip.
     rises = np.diff(values) / (np.abs(values[1:]) + 1e-300)
@@ -127,5 +128,5 @@ def _minima(curve: Curve, grid: FloatArray) -> FloatArray:
     left, right = moving[:-1][turning], moving[1:][turning] + 1
     if not left.size:
         return np.empty(0)
-    found = elementwise.find_minimum(curve, (grid[left], grid[left + 1], grid[right]))
+    found = find_minimum(curve, (grid[left], grid[left + 1], grid[right]))
     return np.where(found.success, found.x, grid[left + 1])

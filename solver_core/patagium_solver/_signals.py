@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, Self, get_args
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
 
 from ._arrays import FloatArray, checked_grid, require_choice, require_within
 from .limits import (
@@ -164,7 +164,7 @@ def samples(
 
 def interpolated(t: FloatArray, u: FloatArray, interpolation: Interpolation) -> Pieces:
     if interpolation == "spline" and len(t) > 2:
-        higher = CubicSpline(t, u).c[2::-1]
+        higher = scipy.interpolate.CubicSpline(t, u).c[2::-1]
     else:
         higher = (np.diff(u) / np.diff(t))[None]
     return Pieces(t, np.vstack([u, np.pad(higher, ((0, 0), (0, 1)))]))

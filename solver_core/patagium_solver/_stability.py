@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+import scipy
 
 from ._arrays import ComplexArray, FloatArray
 from ._chordwise import Chordwise
@@ -103,13 +103,17 @@ def _onset(membrane_at: Callable[[float], Membrane], path: FloatArray, terms: in
     for index, here in enumerate(path):
         values.append(growth(here))
         if values[-1] > 0:
-            return float(brentq(growth, path[index - 1], here, rtol=1e-10) if index else here)
+            return float(
+                scipy.optimize.brentq(growth, path[index - 1], here, rtol=1e-10) if index else here
+            )
         # A window of flutter can be narrower than a step, so each hump is climbed to its top.
         if index > 1 and values[-3] < values[-2] > values[-1]:
             bounds = sorted((path[index - 2], here))
-            top = minimize_scalar(lambda value: -growth(value), bounds=(bounds[0], bounds[1]))
+            top = scipy.optimize.minimize_scalar(
+                lambda value: -growth(value), bounds=(bounds[0], bounds[1])
+            )
             if top.fun < 0:
-                return float(brentq(growth, path[index - 2], top.x, rtol=1e-10))
+                return float(scipy.optimize.brentq(growth, path[index - 2], top.x, rtol=1e-10))
     return None
 
 
@@ -126,7 +130,9 @@ def _peak_damping(membrane: Membrane, terms: int, root: complex) -> float | None
     if not peaks.size:
         return None
     bounds = k[peaks[-1]], k[peaks[-1] + 2]
-    peak = minimize_scalar(lambda k: -modulus(k)[0], bounds=bounds, options={"xatol": 1e-12}).x
+    peak = scipy.optimize.minimize_scalar(
+        lambda k: -modulus(k)[0], bounds=bounds, options={"xatol": 1e-12}
+    ).x
     return math.sqrt((1 - (peak / root.imag) ** 2) / 2)
 
 

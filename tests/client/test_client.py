@@ -120,7 +120,8 @@ def test_misspelt_field_is_corrected(client):
 def test_warning_points_at_the_callers_line(client):
     with pytest.warns(patagium.PatagiumWarning, match="flutters") as caught:
         result = client.sears(membrane=FLUTTERING, reduced_frequency=[0.1])
-    assert (caught[0].filename, caught[0].message.code) == (__file__, "unstable")
+    warning = caught.pop(patagium.PatagiumWarning)
+    assert (warning.filename, warning.message.code) == (__file__, "unstable")
     assert result.warnings[0].code == "unstable"
 
 

@@ -2,6 +2,7 @@
 
 import gc
 import logging
+from importlib import import_module
 
 from threadpoolctl import threadpool_limits
 
@@ -20,6 +21,9 @@ _CHEAP_SECONDS = 0.02
 def warm_up() -> None:
     # Threaded BLAS under a prefork pool is about ten times slower than one thread a child.
     threadpool_limits(1)
+    # The solver loads these on first use, which would cost every child a third of a second.
+    for module in ("scipy.interpolate", "scipy.optimize.elementwise"):
+        import_module(module)
     for analysis in ANALYSES.values():
         try:
             _run_example(analysis)
