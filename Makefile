@@ -10,7 +10,7 @@ run: .venv/runtime.installed
 	@$(BIN)/patagium serve --demo $(ARGS)
 
 test: .venv/dev.installed
-	$(BIN)/pytest -q -n 4 --dist loadfile $(ARGS)
+	$(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check

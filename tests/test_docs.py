@@ -37,7 +37,9 @@ def run_page(page, url, folder):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES[1:] if BLOCK.search(page.read_text())], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES[1:] if BLOCK.search(page.read_text())],
+    ids=lambda page: page.name,
 )
 def test_examples_run(page, service, tmp_path):
     assert '"status":"failed"' not in run_page(page, service.url, tmp_path)

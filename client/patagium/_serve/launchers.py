@@ -1,9 +1,12 @@
 """What `patagium serve`, `patagium api` and `patagium worker` do."""
 
+import gc
 import os
 import signal
 import socket
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from patagium_api.listening import listen
 from patagium_jobs.logs import configure_logging
@@ -32,23 +35,30 @@ def serve(settings: Settings, options: Namespace) -> None:
 
 
 def api(settings: Settings, options: Namespace) -> None:
-    _use_one_blas_thread()
     inherited = options.inherited_socket
     with listen(settings) if inherited is None else socket.socket(fileno=inherited) as listener:
-        from patagium_api.server import run_api
+        with _loading():
+            from patagium_api.server import run_api
 
         listener.set_inheritable(False)
         run_api(settings, listener)
 
 
 def worker(settings: Settings, options: Namespace) -> None:
-    _use_one_blas_thread()
-    from patagium_worker.keeper import run_worker
+    with _loading():
+        from patagium_worker.keeper import run_worker
 
     run_worker(settings)
 
 
-def _use_one_blas_thread() -> None:
-    """Set before NumPy loads, so that no library starts threads that a fork would lose."""
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Around the import of a part, and so of NumPy."""
+    # No library may start threads that a fork would lose.
     for library in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
         os.environ[f"{library}_THREADS"] = "1"
+    # Imports make no garbage, and looking for it is a fifth of their time.
+    gc.disable()
+    yield
+    gc.freeze()
+    gc.enable()
