@@ -1,14 +1,37 @@
-"""Partial fractions along the imaginary axis, in real arithmetic. This is the solver's hot loop."""
+"""The frozen pencil along the imaginary axis, with its loop closed: right for any membrane."""
 
 import numpy as np
 
 from ._arrays import ComplexArray, FloatArray
-from ._frozen import Transfer
+from ._equations import Motion, Output
+from ._frozen import FrozenPencil, Transfer
 
-_CACHED_NUMBERS = 2**17
+
+class FrozenLoop:
+    """With G the wash per unit e, e = [(C − C₀) Q₀ + S] / [1 − (C − C₀) G].
+
+    This is the Sherman–Morrison formula. Q₀ is the wash that the motion causes with e = 0.
+    """
+
+    def __init__(self, pencil: FrozenPencil, motion: Motion | None, count: int | None) -> None:
+        transfers = [pencil.from_circulation(slice(count))]
+        if motion:
+            transfers.append(pencil.from_motion(motion, slice(count)))
+        self._frozen_value, self._count = pencil.value, len(transfers[0].steady)
+        self._fractions = _AxisFractions(transfers)
+
+    def close(self, k: FloatArray, lag: ComplexArray, gust: ComplexArray | None) -> ComplexArray:
+        """The outputs, given C and for a gust S."""
+        values, lag = self._fractions.at(k), lag - self._frozen_value
+        through, moved = values[: self._count], values[self._count :]
+        drive = lag * moved[Output.WASH] if gust is None else gust
+        through *= drive / (1 - lag * through[Output.WASH])
+        if gust is None:
+            through += moved
+        return through
 
 
-class AxisFractions:
+class _AxisFractions:
     """Transfer functions with the same poles, at s = ik.
 
     A conjugate pair gives k² Re[2A / (k² + p²)] − ik Re[2Ap / (k² + p²)]. With
@@ -32,7 +55,6 @@ class AxisFractions:
         weights[0, :, -1] = -np.concatenate([each.acceleration for each in transfers])
         weights[1, :, -1] = np.concatenate([each.rate for each in transfers])
         self._weights = weights.reshape(2 * count, -1)
-        self.block_size = max(256, _CACHED_NUMBERS // max(self._weights.shape))
 
     def at(self, k: FloatArray) -> ComplexArray:
         """The values as (output, frequency)."""

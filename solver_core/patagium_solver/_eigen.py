@@ -5,7 +5,7 @@ from scipy.linalg import lapack
 
 from ._arrays import ComplexArray, FloatArray
 
-_WIDE_SPECTRUM = 250
+WIDE_SPECTRUM = 250
 """The ratio of the highest pole to the lowest at which the highest need refining."""
 
 
@@ -36,7 +36,7 @@ class Eigensystem:
         self._first = np.arange(2 * terms) - (imag < 0)
         self._second = self._first + (imag != 0)
         sizes = np.abs(values)
-        self._wide = sizes.max() > _WIDE_SPECTRUM * sizes.min()
+        self._wide = sizes.max() > WIDE_SPECTRUM * sizes.min()
         if self._wide:
             values = self._refine(companion, values)
         self._factors = lapack.dgetrf(self._parts)[:2]

@@ -72,7 +72,7 @@ class FrozenPencil:
 
     def from_motion(self, motion: Motion, outputs: Outputs) -> Transfer:
         """The outputs per unit of a motion of the chord, with e = 0."""
-        load, inertia, possible = _frozen_motion(motion, self._equations.terms, self.value)
+        load, inertia, possible = frozen_motion(motion, self._equations.terms, self.value)
         forces, readout = load.forces + self._mass_ratio * inertia, self._readout[:, outputs]
         amplitudes = self._at_poles(self._modes.seen(readout))
         amplitudes *= self._at_poles(self._modes.participation(forces))
@@ -107,9 +107,7 @@ class FrozenPencil:
 
 
 @lru_cache(maxsize=32)
-def _frozen_motion(
-    motion: Motion, terms: int, value: float
-) -> tuple[Load, FloatArray, NumberArray]:
+def frozen_motion(motion: Motion, terms: int, value: float) -> tuple[Load, FloatArray, NumberArray]:
     """The load, the force per unit mass ratio, and the powers of s that each output can have."""
     equations = projected(terms)
     load, inertia = _frozen(motion.load(equations), equations, value), motion.inertia(equations)

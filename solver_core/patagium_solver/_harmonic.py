@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import ComplexArray, FloatArray, blocks, checked_grid, require_choice
-from ._axis import AxisFractions
+from ._axis import FrozenLoop
 from ._chordwise import Chordwise
 from ._equations import Motion, Output, heave, pitch
 from ._frozen import frozen_pencil
@@ -15,10 +15,12 @@ from ._interpolation import on_grid
 from ._membrane import Membrane
 from ._rigid import from_leading_edge, theodorsen_and_sears
 from ._static import steady_outputs
+from ._undamped import undamped_pencil
 from .limits import DEFAULT_TERMS, MAX_REDUCED_FREQUENCY, QUARTER_CHORD
 
 MotionName = Literal["heave", "pitch"]
 GustReference = Literal["leading_edge", "mid_chord"]
+_BLOCK_NUMBERS = 2**16
 
 
 @dataclass(frozen=True)
@@ -99,39 +101,35 @@ def harmonic_outputs(
     source: Motion | GustReference,
     count: int | None,
 ) -> tuple[ComplexArray, ComplexArray]:
-    """The first `count` outputs (or all) as (output, frequency), and the rigid C or S.
+    """The first `count` outputs (or all) as (output, frequency), and the rigid C or S."""
+    motion = source if isinstance(source, Motion) else None
+    steady = steady_outputs(membrane, terms)[:count]
+    shortcut = pencil.loop(motion, count) if (pencil := undamped_pencil(membrane, terms)) else None
+    general: FrozenLoop | None = None
 
-    With G the wash per unit e, the loop closes to e = [(C − C₀) Q₀ + S] / [1 − (C − C₀) G],
-    which is the Sherman–Morrison formula. Q₀ is the wash that the motion causes with e = 0.
-    """
-    pencil = frozen_pencil(membrane, terms)
-    transfers = [pencil.from_circulation(slice(count))]
-    if moving := isinstance(source, Motion):
-        transfers.append(pencil.from_motion(source, slice(count)))
-    fractions = AxisFractions(transfers)
-    count = len(transfers[0].steady)
+    def close(k: FloatArray, lag: ComplexArray, gust: ComplexArray | None) -> ComplexArray:
+        nonlocal general
+        if shortcut:
+            outputs, trusted = shortcut.close(k, lag, gust)
+            if trusted.all():
+                return outputs
+        general = general or FrozenLoop(frozen_pencil(membrane, terms), motion, count)
+        return general.close(k, lag, gust)
 
     def solve(k: FloatArray) -> ComplexArray:
         """The outputs, and below them the rigid function."""
-        solved = np.empty((count + 1, len(k)), np.complex128)
-        for block in blocks(len(k), fractions.block_size):
-            values = fractions.at(k[block])
+        solved = np.empty((len(steady) + 1, len(k)), np.complex128)
+        for block in blocks(len(k), _BLOCK_NUMBERS // max(terms, 6 * len(steady))):
             lag, gust = theodorsen_and_sears(k[block])
             if source == "leading_edge":
                 gust *= from_leading_edge(k[block])
-            solved[count, block] = lag if moving else gust
-            lag -= pencil.value
-            drive = lag * values[count + Output.WASH] if moving else gust
-            lag *= values[Output.WASH]
-            drive /= np.subtract(1, lag, out=lag)
-            np.multiply(values[:count], drive, out=solved[:count, block])
-            if moving:
-                solved[:count, block] += values[count:]
+            solved[-1, block] = lag if motion else gust
+            solved[:-1, block] = close(k[block], lag, None if motion else gust)
         return solved
 
     solved = on_grid(solve, k)
-    solved[:count, np.flatnonzero(k == 0)] = steady_outputs(membrane, terms)[:count, None]
-    return solved[:count], solved[count]
+    solved[:-1, np.flatnonzero(k == 0)] = steady[:, None]
+    return solved[:-1], solved[-1]
 
 
 def _response(

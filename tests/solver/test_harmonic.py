@@ -1,7 +1,7 @@
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import example, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
@@ -10,7 +10,8 @@ import patagium_solver as solver
 from benchmarks import paper_method
 from patagium_solver import Membrane, _frozen
 from patagium_solver._equations import projected
-from tests.solver.strategies import NOMINAL, membranes, pair, seeded
+from patagium_solver._undamped import undamped_pencil
+from tests.solver.strategies import NOMINAL, log_uniform, membranes, pair, seeded
 
 
 def relative_error(actual, expected, rounding=0):
@@ -78,6 +79,23 @@ def test_very_large_frequencies_are_right(membrane):
     assert relative_error(solver.sears(membrane, k).function, gust) < 1e-9
 
 
+@seeded(25)
+@given(
+    st.builds(Membrane, log_uniform(1.73, 1e4), log_uniform(0.5, 100)), st.sampled_from([None, 0.3])
+)
+def test_frequencies_at_and_near_the_shortcuts_poles_cost_no_accuracy(membrane, axis):
+    pencil = undamped_pencil(membrane, 24)
+    assume(pencil)
+    poles = np.sort(pencil.loop(None, 1).squares[:, 0])[:3] ** 0.5
+    k = np.outer(poles, 1 + np.append(0, np.geomspace(1e-12, 1e-3, 10))).ravel()
+    _, lift, _ = paper_method.solve(pair(membrane), 1j * k, pitch_axis=axis)
+    options = {"motion": "pitch", "pitch_axis": axis} if axis else {}
+    # One at a time, since a single close frequency takes its neighbours off the shortcut too.
+    moved = [solver.theodorsen(membrane, each, **options).lift[0] for each in k]
+    gust = [solver.sears(membrane, each).lift[0] for each in k]
+    assert relative_error(np.transpose([moved, gust]), lift) < 1e-9
+
+
 def test_a_double_root_of_the_frozen_pencil_costs_no_accuracy():
     def frozen(tension):
         return _frozen.FrozenPencil(projected(24), Membrane(tension, 1.0), 0.5)
@@ -104,7 +122,7 @@ def first_frozen_value_skipped(monkeypatch):
 
 @pytest.mark.usefixtures("first_frozen_value_skipped")
 def test_the_fallback_pencil_gives_the_same_answers():
-    wing, k = Membrane(2.4321, 1.0), np.array([0.3, 2.0])
+    wing, k = Membrane(2.4321, 0.0), np.array([0.3, 2.0])
     _, lift, _ = paper_method.solve(pair(wing), 1j * k, pitch_axis=0.1, chord_inertia=True)
     result = solver.theodorsen(wing, k, motion="pitch", pitch_axis=0.1, chord_inertia=True)
     assert _frozen.frozen_pencil(wing, 24).value != 0.5
