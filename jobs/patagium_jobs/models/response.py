@@ -74,15 +74,19 @@ class ResponseRequest(TimeRequest):
 
     def default_grid(self) -> Grid:
         """Long enough to show every signal of a set form, and the settling after it."""
-        stop, count = float(_SETTLING), 1001
+        stop = float(_SETTLING)
         for role, signal in self.inputs().items():
             if isinstance(signal, signals.OneMinusCosine):
                 stop = max(stop, self.pulse_length(role, signal) + _SETTLING)
             elif isinstance(signal, signals.Sinusoid):
                 stop = max(stop, 10 * math.pi / self.sinusoid_frequency(role, signal))
             elif isinstance(signal, signals.RandomRecord):
-                stop, count = max(stop, _TURBULENT_RUN), 5001
-        return Range(start=0, stop=stop, count=count)
+                stop = max(stop, _TURBULENT_RUN)
+        return Range(start=0, stop=stop, count=self._default_count())
+
+    def point_count(self) -> int:
+        # Not through `default_grid`, which judges values: a sweep sizes a request of stand-ins.
+        return grid.size(given) if (given := self.given_grid()) else self._default_count()
 
     def pulse_length(self, role: Role, signal: signals.OneMinusCosine) -> float:
         if signal.length and (scales := self.scales()):
@@ -132,6 +136,9 @@ class ResponseRequest(TimeRequest):
         # A record of turbulence has samples of its own, however few times are asked for.
         records = sum(each.kind == "turbulence" for each in self.inputs().values())
         return self.setup_cost() + 1e-6 * self.output_numbers() + records
+
+    def _default_count(self) -> int:
+        return 5001 if any(each.kind == "turbulence" for each in self.inputs().values()) else 1001
 
     def _sample_counts(self) -> list[int]:
         given = self.inputs().values()

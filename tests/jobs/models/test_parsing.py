@@ -101,3 +101,13 @@ def test_sweep_cases_run_in_the_order_in_which_vary_names_its_axes():
     vary = {"mass_ratio": [1, 2], "tension_coefficient": [3, 4, 5]}
     sweep = parse(ANALYSES["sweep"].request, {"analysis": "static", "vary": vary})
     assert [tuple(sweep.case_values(i).values()) for i in (0, 1, 3)] == [(1, 3), (1, 4), (2, 3)]
+
+
+def test_a_sweep_leaves_values_that_depend_on_the_airspeed_to_its_cases():
+    # At the stand-in airspeed this frequency is past the limit; at the real one it is not.
+    gust = {"kind": "sinusoid", "peak_angle": 0.1, "frequency": 1e4}
+    request = {"gust": gust, "flight": {"chord": 100}}
+    body = {"analysis": "response", "request": request, "vary": {"airspeed": [100]}}
+    sweep = parse(ANALYSES["sweep"].request, body)
+    case = parse(ANALYSES["response"].request, sweep.case_body(sweep.case_values(0)))
+    assert case.point_count() == sweep.template.point_count() == 1001
