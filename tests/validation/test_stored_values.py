@@ -102,3 +102,15 @@ def test_time_responses(tension, mass, source, resolving):
         lambda panels: cases.vortex_history(panels, tension, mass, source, times[:early])
     )
     assert_agree(vortex, stored.columns(rows[:early], *names), resolving=resolving)
+
+
+@membranes
+def test_one_minus_cosine_gust_is_within_2e_4_at_the_default_terms(tension, mass):
+    rows = stored.rows("time", tension=tension, mass=mass, source="cos_gust")
+    found = solver.response(
+        solver.Membrane(tension, mass),
+        [row["t"] for row in rows],
+        gust_angle=solver.one_minus_cosine(1, reduced_length=10),
+    )
+    for name in ("lift", "moment", "mid_deflection"):
+        assert getattr(found, name) == pytest.approx([row[name] for row in rows], abs=2e-4)
