@@ -14,7 +14,7 @@ from ._equations import Motion, Output, Outputs
 from ._errors import AccuracyError
 from ._frozen import FrozenPencil, Transfer, frozen_pencil
 from ._membrane import Membrane
-from ._rigid import LOG_STEP, Lags, kussner_lags, wagner_lags
+from ._rigid import LOG_STEP, kussner_lags, wagner_lags
 from ._secular import secular_roots
 from ._static import steady_outputs
 
@@ -32,13 +32,13 @@ class CoupledSystem:
         self._wash = pencil.from_circulation([Output.WASH])
         self._wake = wake = wagner_lags(_shift_away_from(pencil.poles))
         self._open_poles: NumberArray = np.concatenate([pencil.poles, -wake.rates])
-        self._strengths = np.concatenate(
+        strengths = np.concatenate(
             [
                 self._wash.amplitudes[0] * pencil.poles * self._lag(pencil.poles),
                 wake.weights * wake.rates * self._wash.at(-wake.rates)[0].real,
             ]
         )
-        self._solved = secular_roots(self._open_poles, self._strengths)
+        self._solved = secular_roots(self._open_poles, strengths)
         self._residues = self._solved.residues()
         roots = self._solved.roots
         self.roots = np.where(np.abs(roots.imag) < _REAL_WITHIN * np.abs(roots), roots.real, roots)
@@ -125,7 +125,7 @@ def step_transfer(
 def _rigid_transfer(pencil: FrozenPencil, motion: Motion | None, outputs: Outputs) -> Transfer:
     """With no membrane the loop is open, and the poles are those of C or S."""
     through = pencil.from_circulation(outputs).steady
-    lags: Lags = wagner_lags() if motion else kussner_lags()
+    lags = wagner_lags() if motion else kussner_lags()
     poles = -lags.rates.astype(np.complex128)
     if motion is None:
         zero = np.zeros_like(through)

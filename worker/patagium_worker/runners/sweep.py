@@ -1,8 +1,6 @@
 """`sweep`: its head, and any run of its cases."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import cache
 
 from patagium_jobs.models.base import Document
 from patagium_jobs.models.parsing import parse
@@ -23,11 +21,10 @@ def head(request: SweepRequest) -> Document:
 
 def cases(request: SweepRequest, start: int, stop: int, context: Context) -> Iterator[Document]:
     """Cases `start` to `stop`. One that fails keeps its place, with its error."""
-    quiet = replace(context, table=cache(context.table), progress=lambda _: None)
     for index in range(start, stop):
         values = request.case_values(index)
         try:
             case = parse(type(request.template), request.case_body(values))
-            yield {"values": values, "result": run(request.analysis, case, quiet)}
+            yield {"values": values, "result": run(request.analysis, case, context)}
         except ProblemError as error:
             yield {"values": values, "error": error.problem.model_dump(exclude_none=True)}
