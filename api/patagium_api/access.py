@@ -2,6 +2,7 @@
 
 import hashlib
 import ipaddress
+from functools import lru_cache
 from urllib.parse import urlsplit
 
 from fastapi import Request
@@ -64,9 +65,7 @@ class Gate:
 
     def _check_host(self, host: str) -> None:
         """Another site can point its own name at this machine, and then counts as same-origin."""
-        name = _host_name(host)
-        local = name == "localhost" or name.endswith(".localhost") or _is_address(name)
-        if not (local or name in self._hosts or "*" in self._hosts):
+        if not (_is_local(host) or _host_name(host) in self._hosts or "*" in self._hosts):
             raise ProblemError(
                 403,
                 "foreign_host",
@@ -89,6 +88,12 @@ def _check_site(method: str, headers: Headers) -> None:
             "Without API keys, the service refuses requests from other sites' pages. "
             "Use its own page at /, or a client outside the browser.",
         )
+
+
+@lru_cache(maxsize=16)
+def _is_local(host: str) -> bool:
+    name = _host_name(host)
+    return name == "localhost" or name.endswith(".localhost") or _is_address(name)
 
 
 def _host_name(host: str) -> str:

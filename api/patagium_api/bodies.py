@@ -27,16 +27,13 @@ async def bounded_stream(
 
     With the `disk` that they are bound for, each comes only if there is room for it.
     """
-    refusal = ProblemError(
-        413, "body_too_large", f"The body is larger than the limit of {limit:,} bytes. {remedy}"
-    )
     if int(request.headers.get("content-length", 0)) > limit:
-        raise refusal
+        raise _too_large(limit, remedy)
     size = 0
     async for chunk in request.stream():
         size += len(chunk)
         if size > limit:
-            raise refusal
+            raise _too_large(limit, remedy)
         if disk:
             disk.require_room(len(chunk))
         yield chunk
@@ -123,3 +120,8 @@ def _faults(node: Any, path: _Path) -> Iterator[tuple[_Path, str, str | None]]:
 
 def _not_json(detail: str) -> ProblemError:
     return ProblemError(422, "invalid_json", detail)
+
+
+def _too_large(limit: int, remedy: str) -> ProblemError:
+    detail = f"The body is larger than the limit of {limit:,} bytes. {remedy}"
+    return ProblemError(413, "body_too_large", detail)

@@ -17,6 +17,7 @@ from patagium_jobs.storage.blobs import read_blobs
 
 # A stored number takes 8 bytes, and at least 4 as JSON, so past this there is no need to try.
 _MAX_INLINE_STORED_BYTES = 2 * MAX_INLINE_BYTES
+_SMALL_BYTES = 2**16
 
 
 def job_summary(service: Service, job: JobRecord) -> dict[str, Any]:
@@ -38,12 +39,20 @@ def job_summary(service: Service, job: JobRecord) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-async def job_response(service: Service, job: JobRecord, status: int = 200) -> Response:
-    fields = job_summary(service, job)
-    if job.result and sum(blob.size for blob in job.result) <= _MAX_INLINE_STORED_BYTES:
+async def job_response(
+    service: Service, job: JobRecord, status: int = 200, *, fresh: bool = False
+) -> Response:
+    """`fresh` says that any result has only just been written."""
+    fields, size = job_summary(service, job), sum(blob.size for blob in job.result)
+    if job.result and size <= _MAX_INLINE_STORED_BYTES:
         # The job is shown even if its result can't be read. The result's own route says why.
         with suppress(ProblemError):
-            if result := await asyncio.to_thread(_inline_result, service, job):
+            # A local disk still has it in memory, and a thread would cost more than the reading.
+            if fresh and size <= _SMALL_BYTES and len(job.result) == 1 and service.blobs.is_local:
+                result = _inline_result(service, job)
+            else:
+                result = await asyncio.to_thread(_inline_result, service, job)
+            if result:
                 fields["result"] = orjson.Fragment(result)
     response = json_response(fields, status)
     if not job.ended:

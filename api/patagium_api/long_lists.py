@@ -99,6 +99,8 @@ class LongLists:
 
 def count(text: bytes | memoryview, character: bytes) -> int:
     """As `bytes.count`, but several times faster on a long text, and letting other threads run."""
+    if isinstance(text, bytes) and len(text) < SLICE_BYTES:
+        return text.count(character)
     codes, size = np.frombuffer(text, np.uint8), 4 * SLICE_BYTES
     parts = (codes[start : start + size] for start in range(0, len(codes), size))
     return sum(int(np.count_nonzero(part == character[0])) for part in parts)

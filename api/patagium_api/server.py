@@ -10,6 +10,7 @@ from contextlib import suppress
 import uvicorn
 
 from patagium_api.app import create_app
+from patagium_api.joined_writes import JoinedWrites
 from patagium_api.listening import url_of
 from patagium_api.service import Service
 from patagium_jobs.settings import Settings
@@ -34,6 +35,7 @@ def run_api(settings: Settings, listener: socket.socket) -> None:
     service = Service.open(settings)
     config = uvicorn.Config(
         create_app(service),
+        http=JoinedWrites,
         log_config=None,
         access_log=settings.log_level == "debug",
         server_header=False,

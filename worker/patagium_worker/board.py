@@ -16,6 +16,10 @@ from typing import Any
 
 from billiard.reduction import DupFd
 
+MOST_CLAIMS = 8
+"""That one child holds at once."""
+_TOKEN_BYTES = 64
+
 
 class Phase(IntEnum):
     IDLE = 0
@@ -31,9 +35,13 @@ class Activity:
     pid: int
     phase: Phase
     token: str
+    """Of the piece at hand."""
+    others: tuple[str, ...]
+    """The tokens that were claimed with it."""
+    claimed: float
     since: float
     processor_start: float
-    """The processor time that the child had used when it began the piece."""
+    """The processor time that the child had used when it claimed the piece."""
     case: int | None
     fraction: float
 
@@ -50,18 +58,27 @@ class Slot(ctypes.Structure):
         ("tenant", ctypes.c_int64),
         ("pid", ctypes.c_int64),
         ("phase", ctypes.c_int64),
+        ("claimed", ctypes.c_double),
         ("since", ctypes.c_double),
         ("processor_start", ctypes.c_double),
         ("case", ctypes.c_int64),
         ("fraction", ctypes.c_double),
-        ("token", ctypes.c_char * 64),
+        ("token", ctypes.c_char * _TOKEN_BYTES),
+        ("tokens", ctypes.c_char * (MOST_CLAIMS * _TOKEN_BYTES)),
     )
 
-    def begin(self, token: str) -> None:
-        self.pid, self.token, self.fraction = os.getpid(), token.encode(), 0.0
-        self.processor_start = time.process_time()
-        self.start_clock(None)
+    def hold(self, tokens: list[str]) -> None:
+        self.pid, self.tokens = os.getpid(), " ".join(tokens).encode()
+        self.claimed, self.processor_start = time.monotonic(), time.process_time()
+        self.token = b""
+        self.turn_to(tokens[0])
         self.phase = Phase.COMPUTING
+
+    def turn_to(self, token: str) -> None:
+        """What goes wrong from now on is blamed on this piece."""
+        if self.token != (encoded := token.encode()):
+            self.token, self.fraction = encoded, 0.0
+            self.start_clock(None)
 
     def start_clock(self, case: int | None) -> None:
         """The time limit runs from here, and a crash is blamed on this case of a sweep."""
@@ -79,8 +96,9 @@ class Slot(ctypes.Structure):
             return None
         case = None if copy.case < 0 else copy.case
         token = copy.token.decode()
-        clocks = copy.since, copy.processor_start
-        return Activity(copy.pid, Phase(copy.phase), token, *clocks, case, copy.fraction)
+        others = tuple(each for each in copy.tokens.decode().split() if each != token)
+        clocks = copy.claimed, copy.since, copy.processor_start
+        return Activity(copy.pid, Phase(copy.phase), token, others, *clocks, case, copy.fraction)
 
 
 class Board:

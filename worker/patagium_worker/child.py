@@ -3,21 +3,21 @@
 import logging
 import os
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import orjson
 from redis import RedisError
 
 from patagium_jobs.analyses import ANALYSES
-from patagium_jobs.models.base import Document
+from patagium_jobs.models.base import Document, Request
 from patagium_jobs.models.parsing import parse
-from patagium_jobs.models.problems import ProblemError
+from patagium_jobs.models.problems import Problem, ProblemError
 from patagium_jobs.models.sweep import SweepRequest
 from patagium_jobs.models.wing import WingRequest
-from patagium_jobs.queue.claims import Claim, Claims
+from patagium_jobs.queue.claims import Claim, Claims, Outcome, Written
 from patagium_jobs.queue.lanes import Lane
 from patagium_jobs.settings import Settings
 from patagium_jobs.storage.blobs import Blob, read_blobs, write_blob
@@ -25,7 +25,7 @@ from patagium_jobs.storage.documents import encode
 from patagium_jobs.storage.faults import PassingStorageError
 from patagium_jobs.storage.store import BlobStore
 from patagium_jobs.tables import ReadOptions, Table, read_table
-from patagium_worker import failures, runners
+from patagium_worker import failures, handfuls, runners
 from patagium_worker.board import Board, Phase
 from patagium_worker.sweep_turns import Turn
 
@@ -34,6 +34,11 @@ _Reply = TypeVar("_Reply")
 _LINGER_SECONDS = 0.25
 _STINT_SECONDS = 1.0
 _POSTPONEMENT_SECONDS = 1.0
+
+
+class _Setback(NamedTuple):
+    outcome: Outcome
+    problem: Problem
 
 
 class Child:
@@ -49,6 +54,7 @@ class Child:
         self._blobs = blobs
         self._tables: dict[str, Table] = {}
         self._tables_job = ""
+        self._most = 1
         self._slot.tenant = os.getpid()
 
     def work(self) -> None:
@@ -61,6 +67,7 @@ class Child:
             # The child whose place this one took died at work, and the keeper may not have seen.
             crash = failures.crashed()
             _insist(partial(self._claims.release, left.token, "crashed", crash, left.case))
+            self._hand_back(left.others)
         leave, wait = time.monotonic() + _STINT_SECONDS, 0.0
         try:
             while self._serve(wait) and time.monotonic() < leave:
@@ -72,53 +79,71 @@ class Child:
         """False if there was nothing to do."""
         self._slot.phase = Phase.CLAIMING
         try:
-            claim = None if self._board.draining else self._claims.claim(self._lane, wait)
-            if claim:
-                self._slot.begin(claim.token)
-                self._fulfil(claim)
-            return claim is not None
+            claims = (
+                [] if self._board.draining else self._claims.claim(self._lane, wait, self._most)
+            )
+            if claims:
+                self._fulfil(claims)
+            return bool(claims)
         finally:
             self._slot.phase = Phase.IDLE
 
-    def _fulfil(self, claim: Claim) -> None:
-        began = time.perf_counter()
-        facts = {"job_id": claim.job_id, "analysis": claim.analysis, "piece": claim.piece}
-        _log.debug("piece started", extra=facts)
+    def _fulfil(self, claims: list[Claim]) -> None:
+        jobs = {claim.token: self._steps(claim) for claim in claims}
+        ends = handfuls.in_step(jobs, self._slot, self._hand_back)
+        self._slot.phase = Phase.SETTLING
+        statuses = self._settle(ends)
+        seconds = time.monotonic() - self._slot.claimed
+        if self._lane == "short":
+            self._most = handfuls.next_size(len(ends), seconds)
+        for claim in claims:
+            if claim.token in ends:
+                _log_end(claim, ends[claim.token], statuses[claim.token], seconds)
+
+    def _steps(self, claim: Claim) -> Generator[None, None, Written | _Setback]:
+        _log.debug("piece started", extra=_facts(claim))
         turn = Turn(claim, self._claims, self._board, self._slot)
         try:
-            chunks = chain.from_iterable(map(encode, self._documents(claim, turn)))
+            body = self._read(claim.request) if isinstance(claim.request, Blob) else claim.request
+            request = parse(ANALYSES[claim.analysis].request, orjson.loads(body))
+            yield
+            documents = self._documents(claim, request, turn)
+            yield
+            chunks = chain.from_iterable(map(encode, documents))
             blob = write_blob(self._blobs, claim.blob_name, chunks)
-            seconds = time.perf_counter() - began
-            settle = partial(self._claims.commit, claim.token, blob, seconds, turn.pause)
         except PassingStorageError as error:
-            _log.warning("piece postponed: %s", error, extra=facts)
-            facts["code"] = error.problem.code
-            self._slot.phase = Phase.SETTLING
-            time.sleep(_POSTPONEMENT_SECONDS)
-            settle = partial(self._claims.release, claim.token, "postponed", error.problem)
+            _log.warning("piece postponed: %s", error, extra=_facts(claim))
+            return _Setback("postponed", error.problem)
         except Exception as error:
-            problem = failures.explain(error, claim.job_id)
-            facts["code"] = problem.code
-            settle = partial(self._claims.release, claim.token, "failed", problem)
-        self._slot.phase = Phase.SETTLING
-        status = _insist(settle)
-        facts |= {"status": status, "seconds": round(time.perf_counter() - began, 4)}
-        if status in ("succeeded", "failed"):
-            _log.info("job %s", status, extra=facts)
-        else:
-            _log.debug("piece %s", "settled" if status else "no longer wanted", extra=facts)
+            return _Setback("failed", failures.explain(error, claim.job_id))
+        return Written(claim.token, blob, time.monotonic() - self._slot.claimed, turn.pause)
 
-    def _documents(self, claim: Claim, turn: Turn) -> Iterable[Document]:
+    def _documents(self, claim: Claim, request: Request, turn: Turn) -> Iterable[Document]:
+        """A sweep's are computed as they are drawn."""
         if claim.job_id != self._tables_job:
             self._tables, self._tables_job = {}, claim.job_id
-        body = self._read(claim.request) if isinstance(claim.request, Blob) else claim.request
-        request = parse(ANALYSES[claim.analysis].request, orjson.loads(body))
         table = partial(self._table, claim.owner)
         if isinstance(request, SweepRequest):
             return turn.documents(request, table)
         assert isinstance(request, WingRequest)
         context = runners.Context(table=table, progress=self._slot.report)
         return [runners.run(claim.analysis, request, context)]
+
+    def _settle(self, ends: Mapping[str, Written | _Setback]) -> dict[str, str | None]:
+        """Each job's status, or None where its claim no longer held."""
+        statuses: dict[str, str | None] = {}
+        if written := {token: end for token, end in ends.items() if isinstance(end, Written)}:
+            committed = _insist(partial(self._claims.commit, *written.values()))
+            statuses.update(zip(written, committed, strict=True))
+        setbacks = {token: end for token, end in ends.items() if isinstance(end, _Setback)}
+        if any(end.outcome == "postponed" for end in setbacks.values()):
+            time.sleep(_POSTPONEMENT_SECONDS)
+        for token, end in setbacks.items():
+            statuses[token] = _insist(partial(self._claims.release, token, *end))
+        return statuses
+
+    def _hand_back(self, tokens: Sequence[str]) -> None:
+        _insist(partial(self._claims.hand_back, self._lane, tokens))
 
     def _table(self, owner: str, table_id: str) -> Table:
         """An upload, read once however many cases of a sweep ask for it."""
@@ -133,6 +158,20 @@ class Child:
 
     def _read(self, blob: Blob) -> bytes:
         return b"".join(read_blobs(self._blobs, [blob]))
+
+
+def _facts(claim: Claim) -> dict[str, object]:
+    return {"job_id": claim.job_id, "analysis": claim.analysis, "piece": claim.piece}
+
+
+def _log_end(claim: Claim, end: Written | _Setback, status: str | None, seconds: float) -> None:
+    facts = _facts(claim) | {"status": status, "seconds": round(seconds, 4)}
+    if isinstance(end, _Setback):
+        facts["code"] = end.problem.code
+    if status in ("succeeded", "failed"):
+        _log.info("job %s", status, extra=facts)
+    else:
+        _log.debug("piece %s", "settled" if status else "no longer wanted", extra=facts)
 
 
 def _insist(operation: Callable[[], _Reply]) -> _Reply:

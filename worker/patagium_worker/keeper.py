@@ -29,6 +29,7 @@ from patagium_jobs.queue.review import review_redis
 from patagium_jobs.settings import Settings, StartupError
 from patagium_worker import failures
 from patagium_worker.board import Activity, Board, Phase, Slot
+from patagium_worker.handfuls import STUCK_SECONDS
 from patagium_worker.pool import START_SECONDS, run_pool
 from patagium_worker.processes import children_of, has_overrun, kill, resident_bytes
 from patagium_worker.task import Station
@@ -39,6 +40,8 @@ _TICK_SECONDS = 0.05
 _BEAT_SECONDS = 0.25
 _RESTART_SECONDS = 1.0
 _DEAF_SECONDS = 5.0
+
+_Place = tuple[Lane, int]
 
 
 @dataclass
@@ -90,7 +93,8 @@ class _Keeper:
         self._deaf: set[Lane] = set()
         # Releases wait here, by token, for as long as Redis is away.
         self._owed: dict[str, Callable[[], object]] = {}
-        self._ended: dict[tuple[Lane, int], str] = {}
+        self._ended: dict[_Place, str] = {}
+        self._handed_back: dict[_Place, tuple[str, ...]] = {}
 
     def ask_to_stop(self, *_: object) -> None:
         self._stopping = True
@@ -127,7 +131,7 @@ class _Keeper:
         if self._owed or time.monotonic() >= self._next_beat:
             self._talk_to_redis()
 
-    def _at_work(self) -> Iterator[tuple[tuple[Lane, int], Slot, Activity]]:
+    def _at_work(self) -> Iterator[tuple[_Place, Slot, Activity]]:
         for lane, pool in self._pools.items():
             for index, slot in enumerate(pool.board.slots):
                 activity = slot.activity()
@@ -137,7 +141,8 @@ class _Keeper:
     def _inspect_children(self) -> None:
         seconds, memory = self._settings.time_limit_seconds, self._settings.memory_limit_bytes
         # Finding a child's own children reads every process, so that is done only once a beat.
-        timed = ("short",) if time.monotonic() >= self._next_beat else ()
+        now = time.monotonic()
+        timed = ("short",) if now >= self._next_beat else ()
         for place, slot, activity in self._at_work():
             resident = resident_bytes(activity.pid, self._pools[place[0]].pid)
             if resident is None:
@@ -146,12 +151,14 @@ class _Keeper:
                 self._owe(place, activity, outcome, failures.crashed())
             elif resident > memory and kill(slot, activity):
                 self._owe(place, activity, "failed", failures.over_memory(memory))
-            elif time.monotonic() - activity.since > seconds and kill(slot, activity):
+            elif now - activity.since > seconds and kill(slot, activity):
                 self._owe(place, activity, "failed", failures.over_time(seconds))
             elif place[0] in timed and has_overrun(activity) and kill(slot, activity):
-                self._ended[place] = activity.token
-                self._owed[activity.token] = partial(self._claims.move_to_long_lane, activity.token)
+                move = partial(self._claims.hand_back, "long", [activity.token])
+                self._end(place, activity, move)
                 _log.info("job moved to the long lane", extra={"job_id": activity.job_id})
+            elif activity.phase == Phase.COMPUTING and now - activity.claimed > STUCK_SECONDS:
+                self._hand_back_others(place, activity)
 
     def _is_staffed(self, lane: Lane) -> bool:
         """A spawned child takes seconds to load, and one that can't load never gets this far."""
@@ -162,16 +169,25 @@ class _Keeper:
 
     def _owe(
         self,
-        place: tuple[Lane, int],
+        place: _Place,
         activity: Activity,
         outcome: Outcome,
         problem: Problem | None = None,
     ) -> None:
-        self._ended[place] = activity.token
         release = partial(self._claims.release, activity.token, outcome, problem, activity.case)
-        self._owed[activity.token] = release
+        self._end(place, activity, release)
         code = problem.code if problem and outcome != "interrupted" else None
         _log.warning("piece %s", outcome, extra={"job_id": activity.job_id, "code": code})
+
+    def _end(self, place: _Place, activity: Activity, release: Callable[[], object]) -> None:
+        self._ended[place], self._owed[activity.token] = activity.token, release
+        self._hand_back_others(place, activity)
+
+    def _hand_back_others(self, place: _Place, activity: Activity) -> None:
+        """The jobs that were claimed with the one at hand share neither its wait nor its blame."""
+        if (others := activity.others) and self._handed_back.get(place) != others:
+            self._handed_back[place] = others
+            self._owed[others[0]] = partial(self._claims.hand_back, place[0], others)
 
     def _talk_to_redis(self) -> None:
         boards = [pool.board for pool in self._pools.values()]

@@ -49,7 +49,8 @@ def _add_route(analysis: base.Analysis) -> None:
         service = service_of(request)
         submission = await _prepare(request, analysis, idempotency_key)
         job = await service.waiters.submit(request, submission, preferred_wait(prefer))
-        response = await job_response(service, job, 200 if job.ended else 202)
+        status = 200 if job.ended else 202
+        response = await job_response(service, job, status, fresh=job.id == submission.id)
         response.headers["Location"] = f"/v1/jobs/{job.id}"
         return response
 

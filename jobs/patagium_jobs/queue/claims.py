@@ -1,14 +1,14 @@
 """The workers' side of the records in Redis: claim a piece, keep its lease, and settle it."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import orjson
 
 from patagium_jobs.models.problems import Problem, ProblemError
-from patagium_jobs.queue.connections import Line
+from patagium_jobs.queue.connections import Argument, Line
 from patagium_jobs.queue.lanes import Lane, queue_key
 from patagium_jobs.queue.lua import KEY_PREFIX
 from patagium_jobs.queue.records import TableRecord, table_key
@@ -70,6 +70,16 @@ class Pause:
     cases: int
 
 
+class Written(NamedTuple):
+    """What a turn at a piece has stored."""
+
+    token: str
+    blob: Blob
+    seconds: float = 0
+    pause: Pause | None = None
+    """With one, the rest of the piece is queued again."""
+
+
 @dataclass(frozen=True)
 class Beat:
     unwanted: list[str]
@@ -86,44 +96,26 @@ class Claims:
         self._line = Line(settings)
         self._run = self._line.run
 
-    def claim(self, lane: Lane, wait: float = 0) -> Claim | None:
-        """The next piece in a lane. Jobs take turns, so a long sweep holds up no other.
+    def claim(self, lane: Lane, wait: float = 0, most: int = 1) -> list[Claim]:
+        """The next pieces in a lane. Jobs take turns, so a long sweep holds up no other.
 
         With a `wait`, it first takes one of Celery's messages, if one comes in so many seconds.
+        Each piece after the first needs a further message, which an idle process would have taken.
         """
-        arguments = lane, secrets.token_hex(6), self._lease
+        arguments = lane, secrets.token_hex(6), self._lease, most - 1
         if wait:
-            reply = self._line.run_after(("BRPOP", queue_key(lane), wait), "claim", *arguments)
+            replies = self._line.run_after(("BRPOP", queue_key(lane), wait), "claim", *arguments)
         else:
-            reply = self._run("claim", *arguments)
-        if reply is None:
-            return None
-        token, job_id, owner, analysis, piece, pieces, request, blob, done, casualties = reply
-        return Claim(
-            token=token,
-            job_id=job_id,
-            owner=owner,
-            analysis=analysis,
-            piece=int(piece),
-            pieces=int(pieces),
-            request=request or Blob.parse(blob),
-            done=int(done or 0),
-            casualties={
-                int(case): orjson.loads(problem)
-                for case, problem in zip(casualties[::2], casualties[1::2], strict=True)
-            },
-        )
+            replies = self._run("claim", *arguments)
+        return [_claim_of(reply) for reply in replies]
 
-    def commit(
-        self, token: str, blob: Blob, seconds: float = 0, pause: Pause | None = None
-    ) -> str | None:
-        """Returns the job's status, or None if the claim no longer held.
-
-        The turn took `seconds`. With a `pause`, the rest of its piece is queued again.
-        """
-        rest = (pause.done, pause.done / pause.cases) if pause else ()
-        status: str | None = self._run("commit", token, str(blob), round(seconds * 1e6), *rest)
-        return status
+    def commit(self, *turns: Written) -> list[str | None]:
+        """Returns each job's status, or None where the claim no longer held."""
+        arguments: list[Argument] = []
+        for token, blob, seconds, pause in turns:
+            rest = (pause.done, pause.done / pause.cases) if pause else ("", "")
+            arguments += token, str(blob), round(seconds * 1e6), *rest
+        return list(self._run("commit", *arguments))
 
     def release(
         self,
@@ -143,9 +135,9 @@ class Claims:
         status: str | None = self._run("release", token, *offence, error, blamed, MAX_CASUALTIES)
         return status
 
-    def move_to_long_lane(self, token: str) -> None:
-        """Gives up a claim in the short lane, and has its job start again in the long one."""
-        self._run("overrun", token)
+    def hand_back(self, lane: Lane, tokens: Sequence[str]) -> None:
+        """Gives up claims from the short lane, and has their jobs start again in this one."""
+        self._run("hand_back", lane, *tokens)
 
     def least_served_rival(self, job_id: str) -> float | None:
         """The fewest seconds that another job has had, of those that wait in the long lane."""
@@ -166,3 +158,21 @@ class Claims:
 
     def table(self, table_id: str, owner: str) -> TableRecord | None:
         return TableRecord.parse(self._line.command("HGETALL", table_key(table_id)), owner)
+
+
+def _claim_of(reply: list[Any]) -> Claim:
+    token, job_id, owner, analysis, piece, pieces, request, blob, done, casualties = reply
+    return Claim(
+        token=token,
+        job_id=job_id,
+        owner=owner,
+        analysis=analysis,
+        piece=int(piece),
+        pieces=int(pieces),
+        request=request or Blob.parse(blob),
+        done=int(done or 0),
+        casualties={
+            int(case): orjson.loads(problem)
+            for case, problem in zip(casualties[::2], casualties[1::2], strict=True)
+        },
+    )

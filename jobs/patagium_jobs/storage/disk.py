@@ -10,11 +10,14 @@ from itertools import chain
 from pathlib import Path
 from typing import Self
 
+import psutil
+
 from patagium_jobs.storage.faults import DiskFullError, passing, unavailable
 from patagium_jobs.storage.store import CHUNK_BYTES, Chunks
 
 _UNWATCHED_BYTES = 2**16
 """A look at the disk costs more than a small write, so one look serves this many bytes."""
+_LOCAL = {"apfs", "btrfs", "ext4", "overlay", "tmpfs", "xfs", "zfs"}
 _FULL = {errno.ENOSPC, errno.EDQUOT}
 # What a network file system, or a machine short of memory or descriptors, reports for a while.
 _PASSING = {
@@ -49,6 +52,15 @@ class Disk:
             # Python tries each candidate by writing to it, which fails on a full disk.
             folder = os.environ.get("TMPDIR", "/tmp")
         return cls(Path(folder), "temporary files (TMPDIR)", reserve_bytes)
+
+    def is_local(self) -> bool:
+        """False for a network's file system, and for any kind that is not known."""
+        try:
+            folder, mounts = self.folder.resolve(), psutil.disk_partitions(all=True)
+        except (OSError, RuntimeError):
+            return False
+        kinds = {Path(mount.mountpoint): mount.fstype for mount in mounts}
+        return next(filter(None, map(kinds.get, [folder, *folder.parents])), "") in _LOCAL
 
     def require_room(self, size: int = 0) -> None:
         """Raises unless `size` more bytes leave the reserve free."""

@@ -16,6 +16,7 @@ class FolderBlobs:
         self._disk = disk
         self._root = disk.folder
         self._fsync = fsync
+        self.is_local = disk.is_local()
 
     def put(self, name: str, chunks: Chunks) -> None:
         path = self._root / name

@@ -36,6 +36,8 @@ class S3Blobs:
     A request to the bucket is repeated for `patience` seconds, and may be silent for as long.
     """
 
+    is_local = False
+
     def __init__(self, url: str, spool_disk: Disk, *, patience: float) -> None:
         endpoint = next(filter(None, map(os.environ.get, _ENDPOINTS)), "")
         wait = timedelta(seconds=patience)

@@ -9,7 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from patagium_jobs.models.problems import ProblemError
-from patagium_jobs.queue.claims import MAX_CASUALTIES, MAX_LAPSES, MAX_POSTPONEMENTS, Claims, Pause
+from patagium_jobs.queue.claims import (
+    MAX_CASUALTIES,
+    MAX_LAPSES,
+    MAX_POSTPONEMENTS,
+    Claims,
+    Pause,
+    Written,
+)
 from patagium_jobs.queue.lanes import Plan
 from patagium_jobs.queue.ledger import Ledger, Submission
 from patagium_jobs.queue.records import new_id
@@ -18,6 +25,10 @@ from patagium_jobs.storage.blobs import Blob
 from tests.support.parts import separate_parts
 
 PROBLEM = ProblemError(500, "worker_crashed", "It died.").problem
+
+
+def written(claim, *turn):
+    return Written(claim.token, Blob(claim.blob_name, 1, 1), *turn)
 
 
 class Queue:
@@ -34,12 +45,14 @@ class Queue:
     def job(self):
         return self.wait(self.ledger.job(self.submission.id, "me"))
 
+    def claim(self):
+        return next(iter(self.claims.claim("long")), None)
+
     def commit(self, claim):
-        return self.claims.commit(claim.token, Blob(claim.blob_name, 1, 1))
+        return self.claims.commit(written(claim))[0]
 
     def pause(self, claim):
-        blob = Blob(claim.blob_name, 1, 1)
-        return self.claims.commit(claim.token, blob, 2, Pause(claim.done + 1, 1000))
+        return self.claims.commit(written(claim, 2, Pause(claim.done + 1, 1000)))[0]
 
     def lapse(self, claim):
         """As if the lease's time had passed, with other workers beating all the while."""
@@ -66,9 +79,9 @@ def queue(tmp_path_factory):
 
 def test_late_commit_is_fenced_out_and_its_blob_is_trashed(queue):
     queue.start(1)
-    late = queue.claims.claim("long")
+    late = queue.claim()
     queue.lapse(late)
-    current = queue.claims.claim("long")
+    current = queue.claim()
     assert queue.claims.beat(None, {late.token: 0, current.token: 0}).unwanted == [late.token]
     assert queue.commit(late) is None
     assert queue.commit(current) == "succeeded"
@@ -79,23 +92,50 @@ def test_late_commit_is_fenced_out_and_its_blob_is_trashed(queue):
 def test_submission_and_commit_may_be_repeated_when_a_reply_is_lost(queue):
     queue.start(1)
     queue.wait(queue.ledger.submit(queue.submission))
-    claim = queue.claims.claim("long")
-    assert queue.claims.claim("long") is None
+    claim = queue.claim()
+    assert queue.claim() is None
     assert [queue.commit(claim), queue.commit(claim)] == ["succeeded"] * 2
     assert queue.trash() == []
+
+
+def quick_jobs(queue, count):
+    queue.redis.flushdb()
+    jobs = [Submission(new_id(), "me", "static", Plan("short", 1), b"{}") for _ in range(count)]
+    return [queue.wait(queue.ledger.submit(job)).id for job in jobs]
+
+
+def test_handful_leaves_the_jobs_that_other_processes_have_been_woken_for(queue):
+    ids = quick_jobs(queue, 6)
+    queue.redis.rpop("patagium:queue:short", 3)
+    assert [claim.job_id for claim in queue.claims.claim("short", wait=1, most=8)] == ids[:3]
+    assert [claim.job_id for claim in queue.claims.claim("short", most=8)] == ids[3:4]
+
+
+def test_each_of_a_handful_is_committed_cancelled_or_handed_back_by_itself(queue):
+    ids = quick_jobs(queue, 5)
+    claims = queue.claims.claim("short", wait=1, most=4)
+    queue.wait(queue.ledger.cancel(ids[0], "me"))
+    queue.claims.hand_back("short", [claims[2].token])
+    assert queue.claims.commit(*map(written, claims)) == [None, "succeeded", None, "succeeded"]
+    queue.claims.hand_back("short", [claims[1].token])
+    rest = queue.claims.claim("short", wait=1, most=4)
+    assert [claim.job_id for claim in rest] == [ids[2], ids[4]]
+    assert queue.claims.commit(*map(written, rest)) == ["succeeded"] * 2
+    assert [queue.wait(queue.ledger.job(each, "me")).attempts for each in ids] == [1] * 5
+    assert set(queue.trash()) == {f"jobs/{ids[0]}", claims[2].blob_name}
 
 
 def test_sweeps_take_turns(queue):
     queue.start(5)
     first = queue.submission.id
     second = queue.wait(queue.ledger.submit(replace(queue.submission, id=new_id()))).id
-    claims = [queue.claims.claim("long") for _ in range(4)]
+    claims = [queue.claim() for _ in range(4)]
     assert [claim.job_id for claim in claims] == [first, second, first, second]
 
 
 def test_turn_that_ends_early_keeps_its_cases_and_lets_the_other_job_go_first(queue):
     queue.start(2)
-    first = queue.claims.claim("long")
+    first = queue.claim()
     assert queue.claims.least_served_rival(first.job_id) is None
     rival = replace(queue.submission, id=new_id(), plan=Plan("long", 1))
     queue.wait(queue.ledger.submit(rival))
@@ -103,8 +143,8 @@ def test_turn_that_ends_early_keeps_its_cases_and_lets_the_other_job_go_first(qu
     assert [queue.pause(first), queue.pause(first)] == ["running"] * 2
     assert queue.claims.least_served_rival(rival.id) == 2
 
-    assert queue.claims.claim("long").job_id == rival.id
-    rest, last = queue.claims.claim("long"), queue.claims.claim("long")
+    assert queue.claim().job_id == rival.id
+    rest, last = queue.claim(), queue.claim()
     assert [(claim.piece, claim.done) for claim in (rest, last)] == [(0, 1), (1, 0)]
     assert [queue.commit(last), queue.commit(rest)] == ["running", "succeeded"]
     assert [blob.name for blob in queue.job().result] == [c.blob_name for c in (first, rest, last)]
@@ -114,16 +154,16 @@ def test_turn_that_ends_early_keeps_its_cases_and_lets_the_other_job_go_first(qu
 def test_postponed_job_goes_to_the_back_and_fails_only_if_storage_stays_away(queue):
     queue.start(1)
     other = queue.wait(queue.ledger.submit(replace(queue.submission, id=new_id())))
-    queue.claims.release(queue.claims.claim("long").token, "postponed", PROBLEM)
-    assert queue.claims.claim("long").job_id == other.id
-    while claim := queue.claims.claim("long"):
+    queue.claims.release(queue.claim().token, "postponed", PROBLEM)
+    assert queue.claim().job_id == other.id
+    while claim := queue.claim():
         queue.claims.release(claim.token, "postponed", PROBLEM)
     assert (queue.job().status, queue.job().attempts) == ("failed", MAX_POSTPONEMENTS)
 
 
 def test_job_that_takes_down_whole_workers_does_not_loop(queue):
     queue.start(1)
-    while claim := queue.claims.claim("long"):
+    while claim := queue.claim():
         queue.lapse(claim)
     assert (queue.job().status, queue.job().attempts) == ("failed", MAX_LAPSES)
     assert "worker_lost" in queue.job().error
@@ -131,7 +171,7 @@ def test_job_that_takes_down_whole_workers_does_not_loop(queue):
 
 def test_sweep_whose_every_case_costs_a_process_gives_up(queue):
     queue.start(1)
-    while claim := queue.claims.claim("long"):
+    while claim := queue.claim():
         queue.claims.release(claim.token, "failed", PROBLEM, case=len(claim.casualties))
     assert (queue.job().status, queue.job().attempts) == ("failed", MAX_CASUALTIES + 1)
 
@@ -156,7 +196,7 @@ def test_job_ends_exactly_once_whatever_happens_to_its_claims(queue, pieces, ste
     made, seen = [], []
     for action, choice in steps:
         if action == "claim" or not made:
-            made += filter(None, [queue.claims.claim("long")])
+            made += filter(None, [queue.claim()])
         elif action == "cancel":
             queue.wait(queue.ledger.cancel(queue.submission.id, "me"))
         elif action in ("commit", "pause", "lapse"):
@@ -166,7 +206,7 @@ def test_job_ends_exactly_once_whatever_happens_to_its_claims(queue, pieces, ste
         seen.append(queue.job())
     for claim in made:
         queue.lapse(claim)
-    while claim := queue.claims.claim("long"):
+    while claim := queue.claim():
         queue.commit(claim)
 
     job = queue.job()

@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from patagium_jobs.models.problems import ProblemError
-from patagium_jobs.queue.claims import Claims
+from patagium_jobs.queue.claims import Claims, Written
 from patagium_jobs.queue.lanes import Plan
 from patagium_jobs.queue.ledger import Ledger, Submission
 from patagium_jobs.queue.records import new_id
@@ -35,9 +35,9 @@ def test_no_operation_fails_across_a_failover(tmp_path, wait):
         settings = Settings(redis_url=pair.url)
         ledger, claims = Ledger(settings), Claims(settings)
         first = wait(burst())[0]
-        claim = claims.claim("short")
+        [claim] = claims.claim("short")
         pair.fail_over()
-        assert claims.commit(claim.token, Blob("name", 1, 1)) == "succeeded"
+        assert claims.commit(Written(claim.token, Blob("name", 1, 1))) == ["succeeded"]
         wait(submit(ledger))
         # Cut off, the old primary would give a stale answer to any connection that it still had.
         pair.replica.admin.replicaof("127.0.0.1", free_port())

@@ -2,7 +2,7 @@
 
 import pytest
 
-from patagium_jobs.queue.claims import Claims
+from patagium_jobs.queue.claims import Claims, Written
 from patagium_jobs.queue.connections import Line
 from patagium_jobs.queue.review import review_redis
 from patagium_jobs.settings import Settings, StartupError
@@ -71,7 +71,8 @@ def test_user_without_channels_is_warned_and_its_jobs_still_end(server, caplog):
     assert "&patagium:*" in caplog.text
     Line(settings).run("submit", 1, "ab", "me", "static", "short", 1, "request", "{}", "", "", 9, 9)
     claims = Claims(settings)
-    assert claims.commit(claims.claim("short").token, Blob("name", 1, 1)) == "succeeded"
+    [claim] = claims.claim("short", most=2)
+    assert claims.commit(Written(claim.token, Blob("name", 1, 1))) == ["succeeded"]
 
 
 def test_database_that_does_not_exist_is_refused(server):

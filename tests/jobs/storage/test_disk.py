@@ -4,7 +4,9 @@ import errno
 import os
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from types import SimpleNamespace
 
+import psutil
 import pytest
 
 from patagium_jobs.storage.disk import Disk
@@ -57,6 +59,16 @@ def test_error_of_the_system_is_reported_by_its_kind(tmp_path, number, kind):
     with pytest.raises(StorageError) as failure, Disk(tmp_path, "wings", 0).reporting_errors():
         raise OSError(number, os.strerror(number))
     assert type(failure.value) is kind
+
+
+def test_disk_is_local_by_the_kind_of_the_nearest_mount(tmp_path, monkeypatch):
+    kinds = {"/": "ext4", f"{tmp_path}/shared": "nfs4", f"{tmp_path}/shared/near": "tmpfs"}
+    mounts = [SimpleNamespace(mountpoint=place, fstype=kind) for place, kind in kinds.items()]
+    monkeypatch.setattr(psutil, "disk_partitions", lambda all: mounts)
+    (tmp_path / "link").symlink_to(tmp_path / "shared")
+    folders = "shared-not/blobs", "shared/blobs", "link/blobs", "shared/near"
+    local = [Disk(tmp_path / folder, "wings", 0).is_local() for folder in folders]
+    assert local == [True, False, False, True]
 
 
 class SmallDisk:
