@@ -14,7 +14,7 @@ import patagium_solver as solver
 from benchmarks.load import POINTS, cpu_seconds, deployment, run_jobs
 from benchmarks.timing import new_tension, print_header, print_row
 
-_TURNS, _JOBS = 5, 200
+_WARMING_JOBS, _TURNS, _JOBS = 1000, 20, 200
 
 
 def solver_seconds():
@@ -34,15 +34,16 @@ def job_seconds(parts, programs, clients):
 def cost():
     with deployment(workers=2) as (parts, programs):
         print_header("Clients", *programs, "In all", "Solver", "Ratio", "Target")
-        for clients in (16, 1):
-            # They take turns, so that a busy spell slows both. The first turn only warms them up.
+        run_jobs(parts, _WARMING_JOBS, 16)
+        solver_seconds()
+        for clients, target in ((16, "6× at most"), (1, "")):
+            # They take turns, so that a busy spell slows both.
             turns = [
-                [*job_seconds(parts, programs, clients), solver_seconds()]
-                for _ in range(1 + _TURNS)
+                [*job_seconds(parts, programs, clients), solver_seconds()] for _ in range(_TURNS)
             ]
-            *shares, baseline = np.mean(turns[1:], axis=0)
+            *shares, baseline = np.mean(turns, axis=0)
             times = (f"{each * 1e3:.2f} ms" for each in (*shares, sum(shares), baseline))
-            print_row(clients, *times, f"{sum(shares) / baseline:.1f}×", "6× at most")
+            print_row(clients, *times, f"{sum(shares) / baseline:.1f}×", target)
 
 
 if __name__ == "__main__":

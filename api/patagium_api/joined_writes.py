@@ -1,9 +1,15 @@
-"""Sends a reply's head with its body. uvicorn writes them apart, which wakes the client twice."""
+"""Holds small writes to clients until the event loop's next turn.
+
+Each write wakes a client, which may take the processor. uvicorn writes a reply's head and body
+apart, and the replies to a handful of jobs are quicker to make in a row.
+"""
 
 import asyncio
 from typing import Any, cast
 
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+
+_MOST_BYTES = 2**17
 
 
 class JoinedWrites(HttpToolsProtocol):
@@ -13,30 +19,25 @@ class JoinedWrites(HttpToolsProtocol):
 
 
 class _Joining:
-    """Holds a head back until the next write, or at most until the event loop's next turn."""
-
     def __init__(self, transport: asyncio.Transport) -> None:
-        self._transport, self._head = transport, b""
-        self._soon = asyncio.get_running_loop().call_soon
+        self._transport, self._soon = transport, asyncio.get_running_loop().call_soon
+        self._held: list[bytes] = []
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._transport, name)
 
     def write(self, data: bytes) -> None:
-        if self._head:
-            head, self._head = self._head, b""
-            self._transport.writelines((head, data))
-        elif data.startswith(b"HTTP/"):
-            self._head = data
+        self._held.append(data)
+        if sum(map(len, self._held)) > _MOST_BYTES:
+            self._flush()
+        elif len(self._held) == 1:
             self._soon(self._flush)
-        else:
-            self._transport.write(data)
 
     def close(self) -> None:
         self._flush()
         self._transport.close()
 
     def _flush(self) -> None:
-        head, self._head = self._head, b""
-        if head and not self._transport.is_closing():
-            self._transport.write(head)
+        held, self._held = self._held, []
+        if held and not self._transport.is_closing():
+            self._transport.writelines(held)

@@ -32,12 +32,13 @@ class _Server(uvicorn.Server):
 def run_api(settings: Settings, listener: socket.socket) -> None:
     """Serves until SIGTERM or SIGINT."""
     _allow_many_clients()
-    service = Service.open(settings)
+    service, logged = Service.open(settings), settings.log_level == "debug"
     config = uvicorn.Config(
         create_app(service),
         http=JoinedWrites,
         log_config=None,
-        access_log=settings.log_level == "debug",
+        access_log=logged,
+        proxy_headers=logged,  # Nothing else reads a client's address.
         server_header=False,
         ws="none",
         # Longer than clients keep an idle connection, so they never reuse one as it closes.
