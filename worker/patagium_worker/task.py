@@ -5,8 +5,11 @@ finds its `Station` in the app's configuration.
 """
 
 import logging
+import os
+import sys
 import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -51,6 +54,10 @@ def _join_our_log(**_: Any) -> None:
 @signals.worker_process_init.connect  # type: ignore[untyped-decorator]
 def _get_ready(**_: Any) -> None:
     configure_logging("worker", current_app.conf.station.settings.log_level)
+    if sys.platform == "linux":
+        # It keeps its share of the processor, but does not interrupt Redis or the API on waking.
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
     warm_up()
     _child()
 
