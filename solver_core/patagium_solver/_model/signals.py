@@ -52,11 +52,11 @@ class Waves:
     @property
     def knots(self) -> FloatArray:
         """The times at which waves start."""
-        return np.unique([float(wave.start) for wave in self.waves])
+        return np.array(sorted({float(wave.start) for wave in self.waves}))
 
     @property
     def frequencies(self) -> FloatArray:
-        return np.unique([float(wave.k) for wave in self.waves])
+        return np.array(sorted({float(wave.k) for wave in self.waves}))
 
     def __call__(self, t: FloatArray) -> FloatArray:
         return self.expanded_at(t)[0]

@@ -67,20 +67,32 @@ class Polynomials:
     """Chebyshev coefficients, as (step, degree, quantity)."""
 
     def __call__(self, t: FloatArray) -> FloatArray:
-        """As (time, quantity). A time between two steps belongs to the later."""
-        step = np.maximum(self.starts.searchsorted(t, side="right") - 1, 0)
-        return self.within(step, (t - self.starts[step]) / (self.stops - self.starts)[step])
+        """At rising times, as (time, quantity). A time between two steps belongs to the later."""
+        firsts = t.searchsorted(self.starts)
+        firsts[0] = 0
+        counts = np.concatenate([firsts[1:], [len(t)]]) - firsts
+        step = np.arange(len(counts)).repeat(counts)
+        fraction = (t - self.starts[step]) / (self.stops - self.starts)[step]
+        if (most := int(counts.max())) * len(counts) > 2 * len(t):
+            return self.within(step, fraction)
+        # Where steps have about as many times each, each takes one product for all of its own.
+        places = np.arange(len(t)) + step * most - firsts[step]
+        padded = np.zeros(most * len(counts))
+        padded[places] = fraction
+        basis = chebyshev_basis(padded, self.series.shape[1] - 1).reshape(len(counts), most, -1)
+        return (basis @ self.series).reshape(len(padded), -1).take(places, axis=0)
 
     def within(self, step: IntArray, fraction: FloatArray) -> FloatArray:
-        basis = chebyshev_basis(fraction, self.series.shape[1] - 1)
+        basis = chebyshev_basis(fraction, self.series.shape[1] - 1).copy()
         return (basis[:, None] @ self.series.take(step, axis=0))[:, 0]
 
 
 def chebyshev_basis(fraction: FloatArray, degree: int) -> FloatArray:
     """T₀…T_degree along the last axis, at fractions of a step."""
-    basis = np.ones((degree + 1, len(fraction)))
-    basis[1] = np.minimum(np.maximum(2 * fraction - 1, -1), 1)
+    basis = np.empty((degree + 1, len(fraction)))
+    basis[0], basis[1] = 1, np.minimum(np.maximum(2 * fraction - 1, -1), 1)
     twice = 2 * basis[1]
     for before, last, following in zip(basis, basis[1:], basis[2:], strict=False):
-        np.subtract(twice * last, before, out=following)
-    return basis.T.copy()
+        np.multiply(twice, last, out=following)
+        following -= before
+    return basis.T

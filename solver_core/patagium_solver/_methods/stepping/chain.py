@@ -30,22 +30,17 @@ class Motion(NamedTuple):
     x: FloatArray
     """Before each step, and after the last. Lags that stay zero may be cut off."""
     within: FloatArray
-    """At each stage, the change in the shape since the start of its step."""
+    """The change in the shape since the start of each step, in the parts of the rule's modes."""
 
     @property
     def steps(self) -> int:
         return len(self.x) - 1
 
-    def added_to(self, shapes: FloatArray) -> FloatArray:
-        moved = self.within + shapes
-        moved += self.x[:-1, : shapes.shape[1]].T.copy()
-        return moved
-
     def plus(self, other: Self) -> "Motion":
         """Over the steps of the other."""
         x = self.x[: other.steps + 1].copy()
         x[:, : other.x.shape[1]] += other.x
-        return Motion(x, self.within[..., : other.steps] + other.within)
+        return Motion(x, self.within[:, : other.steps] + other.within)
 
 
 class Chain:
@@ -62,49 +57,73 @@ class Chain:
     ) -> None:
         self.length, self.airspeed, self.steady, self.tensions = length, airspeed, steady, tensions
         self._wing, self._rule, self._states = wing, rule, wing.departures(airspeed)
-        self._stiffness = wing.stiffness(steady[wing.shape], tensions)
-        self._steady_air = airspeed * steady @ wing.sources
-        self._steady_force = self._steady_air[wing.forces] - self._stiffness @ steady[wing.shape]
-        self._frozen = frozen = Frozen(wing, rule, length, airspeed, tensions, self._stiffness)
-        self._rates, self._last = (
-            rule.rates[:, None, None] / length,
-            rule.from_modes[-1, :, None, None],
-        )
+        self._steady_air = airspeed * steady @ wing.loads
+        self._rates = rule.rates[:, None, None] / length
+        # q and z unbalance every stage alike.
+        self._alike = rule.to_modes.sum(axis=1)[:, None, None]
+        pull, self._stretch = wing.stretching(steady[wing.shape], tensions)
+        stiffness = wing.structure.stiffness(tensions) + pull.T @ self._stretch
+        frozen = Frozen(wing, rule, length, airspeed, tensions, stiffness)
+        lagged = frozen.lagged_loads()
+        forces = lagged[..., wing.forces] + airspeed * wing.loads[:, wing.forces]
+        self._find_shapes(forces, frozen.compliance, stiffness, pull)
+        self._find_loads(lagged[..., wing.forces.stop :])
+        self._link(frozen)
 
-        # From a change of shape in the modes to the changes of q and q', and of z, at the end.
-        self._to_motion = np.array([np.eye(rule.stages)[-1], rule.derivative[-1, 1:] / length])
-        self._to_motion @= rule.from_parts
-        to_lags = parts_to_real(self._last * frozen.lags_of_shape)
+    def _find_shapes(
+        self, air: ComplexArray, compliance: ComplexArray, stiffness: FloatArray, pull: FloatArray
+    ) -> None:
+        """From x, the inputs and the causes of `forced` to the change of shape in the modes."""
+        wing, n, stores = self._wing, len(stiffness), self._wing.stores[:, self._wing.forces]
+        of_start = air[:, wing.swept.start : wing.seen.start].copy()
+        of_start[:, :n] = self.airspeed * air[:, wing.swept] - stiffness.T
+        of_start[:, n : 2 * n] = self._rates * stores[wing.velocity]  # Momentum must go somewhere.
+        self._from_start = real_to_parts(of_start @ (self._alike * compliance))
+        pushes = air[:, wing.seen] - self._rates * stores[wing.seen]
+        self._by_inputs = parts_to_parts(pushes @ compliance)
+        taut = -wing.structure.tensions.mT.reshape(len(pull) * n, n)
+        steady = self._steady_air[:n] - stiffness @ self.steady[:n]
+        forces = np.concatenate([taut, pull, [steady]])
+        self._by_forces = parts_to_parts(real_times(forces, compliance))
+
+    def _find_loads(self, lagged: ComplexArray) -> None:
+        """To the reported loads in the modes. A change of shape also gives what it stores.
+
+        Of x and the inputs only the lags' share comes this way, since the modes magnify rounding.
+        """
+        wing, n, s, u = self._wing, self._wing.shape.stop, self._rates, self.airspeed
+        stores, whole = wing.stores[:, wing.reported], lagged + u * wing.loads[:, n:]
+        stored = stores[wing.shape] + u * stores[wing.swept] + s * stores[wing.velocity]
+        of_shape = u * whole[:, wing.swept] + s * whole[:, wing.velocity]
+        self._loads_of_shape = parts_to_parts(np.concatenate([of_shape, stored], axis=2))
+        of_start = self._alike * lagged[:, wing.swept.start : wing.seen.start]
+        of_start[:, :n] *= u
+        of_start[:, n : 2 * n] = 0
+        self._loads_of_start = real_to_parts(of_start)
+        self._loads_of_inputs = parts_to_parts(lagged[:, wing.seen])
+
+    def _link(self, frozen: Frozen) -> None:
+        """Find what reaches the end of a step, and so the transition to the next."""
+        wing, rule, n = self._wing, self._rule, self._wing.shape.stop
+        slope = rule.derivative[-1, 1:] / self.length
+        self._to_motion = np.array([rule.from_parts[-1], slope @ rule.from_parts])
+        last, drives = rule.from_modes[-1], self.airspeed * wing.sources[:, wing.lagging]
         # Lags that the membrane cannot reach, like a gust's, are left out of its recurrence.
-        reached = np.flatnonzero(to_lags.any(axis=0)).max(initial=-1) + 1
-        self._to_lags = to_lags[:, :reached].copy()
+        of_shape = frozen.lags_of_shape[..., : wing.reached]
+        self._to_lags = parts_to_real(last[:, None, None] * of_shape)
+        of_inputs = frozen.through_lags(drives[wing.seen])
+        self._inputs_to_lags = parts_to_real(last[:, None, None] * of_inputs)
 
-        answers = frozen.unit_answers()
-        pushes = airspeed * wing.sources[wing.seen] - self._rates * wing.stores[wing.seen]
-        self._by_inputs = parts_to_parts(pushes[..., wing.balanced] @ answers)
-        self._inputs_lags = frozen.through_lags(pushes[..., wing.lagging])
-        self._by_forces = parts_to_parts(frozen.compliance)
-        self._link(answers)
-
-    def _link(self, answers: ComplexArray) -> None:
-        """Find what x does within its step, and so the transition to the next."""
-        wing, u, n = self._wing, self.airspeed, self._wing.shape.stop
-        size, shape, velocity = len(wing.free), wing.shape, slice(n, 2 * n)
-        # q and z unbalance every stage alike. v does so as a momentum that must go somewhere.
-        alike = self._rule.to_modes.sum(axis=1)[:, None, None]
-        held, answers = u * wing.sources[wing.free, wing.balanced], alike * answers
-        held[shape], held[velocity] = u * u * wing.sources[wing.swept, wing.balanced], 0
-        held[shape, wing.forces] -= self._stiffness.T
-        from_start, momentum = real_times(held, answers), wing.stores[wing.velocity, wing.forces]
-        from_start[:, velocity] = real_times(momentum, self._rates * answers[:, wing.forces])
-        self._from_start, self._drive = real_to_parts(from_start), held[:, wing.lagging]
-        self._through = alike * self._frozen.through_lags(np.eye(size - 2 * n))
-
+        size = self._from_start.shape[1]
         transition = self._ends(self._from_start, size)[1:]
-        transition[:, 2 * n :] += self._drive @ (self._last * self._through).real.sum(axis=0)
+        held = frozen.summed_through_lags(drives, last * self._alike.ravel())
+        transition[:n, 2 * n :] += self.airspeed * held[wing.swept]
+        transition[2 * n :, 2 * n :] += held[wing.wake]
         # Those are changes in q and z, but the whole of v.
-        transition[np.diag_indices(size)] += np.repeat([1, 0, 1], [n, n, size - 2 * n])
-        reached = slice(2 * n + self._to_lags.shape[1])
+        diagonal = transition.reshape(-1)[:: size + 1]
+        diagonal[:n] += 1
+        diagonal[2 * n :] += 1
+        reached = slice(2 * n + wing.reached)
         self._transition, self._reached_transition = transition, transition[reached, reached].copy()
 
     def unforced(self, start: FloatArray, seen: FloatArray) -> Motion:
@@ -116,56 +135,65 @@ class Chain:
         x = self._ends(modes, len(self._transition))
         sudden = self._states[-len(Seen) :, wing.velocity]
         x[1:, n : 2 * n] -= seen[-1].T @ sudden
-        x[1:, 2 * n :] += parts.T @ parts_to_real(self._last * self._inputs_lags)
+        x[1:, 2 * n :] += parts.T @ self._inputs_to_lags
         away = start - self.steady
         away[wing.velocity] -= away[wing.seen] @ sudden
-        x[0] = away[wing.free]
+        x[0, :n], x[0, n:] = away[wing.shape], away[wing.velocity.start : wing.seen.start]
         return self._followed(modes, x, self._transition)
 
     def forced(self, shapes: FloatArray, tensions: FloatArray) -> Motion:
         """What is added to that by the forces that the frozen stiffness leaves out there."""
-        forces = self._stiffness @ shapes
-        forces += self._steady_force[:, None]
-        for index, pulling in enumerate(self._wing.structure.tensions):
-            pull = pulling @ shapes
-            pull *= tensions[:, index, None]
-            forces -= pull
-        modes = in_each_mode(self._by_forces, self._parts(forces))
+        stages, n, steps = shapes.shape
+        # They are linear in each further tension times the shape, in the frozen stretch, and in 1.
+        causes = np.empty((stages, len(self.tensions) * (n + 1) + 1, steps))
+        for index, frozen in enumerate(self.tensions):
+            further = tensions[:, index, None] - frozen
+            np.multiply(shapes, further, out=causes[:, index * n : (index + 1) * n])
+        causes[:, -1 - len(self.tensions) : -1], causes[:, -1] = self._stretch @ shapes, 1
+        modes = in_each_mode(self._by_forces, self._parts(causes))
         transition = self._reached_transition
         return self._followed(modes, self._ends(modes, len(transition)), transition)
 
-    def shapes(self, motion: Motion) -> FloatArray:
-        return motion.added_to(self.steady[None, self._wing.shape, None])
+    def shapes(self, motion: Motion, base: FloatArray | None = None) -> FloatArray:
+        """At the stages. The motion adds to the steady shape, or to the shapes `base`."""
+        n = self._wing.shape.stop
+        shapes = self._stages(motion.within)
+        shapes += self.steady[:n, None] if base is None else base
+        shapes += motion.x[:-1, :n].T.copy()
+        return shapes
 
     def outcome(self, motion: Motion, seen: FloatArray) -> tuple[FloatArray, FloatArray]:
         """A motion's loads as (point, load, step), and its state at the end of each step."""
-        wing, rule, x = self._wing, self._rule, motion.x
-        n, size, derivative = wing.shape.stop, x.shape[1], rule.derivative / self.length
-        sources = self.airspeed * self._states @ wing.sources[:, wing.reported]
-        stores = self._states @ wing.stores[:, wing.reported]
+        wing, n, count = self._wing, self._wing.shape.stop, len(self._wing.outputs)
         seen = seen - self.steady[wing.seen, None]
-        # What has changed since the step's start: q, v and the inputs.
-        changes = np.zeros((len(derivative), 2 * n + len(Seen), motion.steps))
-        changes[1:, :n], changes[:, 2 * n :] = motion.within, seen - seen[0]
-        velocity = changes[1:, n : 2 * n]
-        velocity += _across(derivative[1:, 1:], motion.within) - x[:-1, n : 2 * n].T
-        velocity -= self._states[size:, wing.velocity].T @ seen[1:]
-        rows = np.r_[: 2 * n, size : len(sources)]
-        loads = sources[rows].T @ changes - _across(derivative, stores[rows].T @ changes)
-        first = x[:-1] @ sources[:size] + seen[0].T @ sources[size:]
-        loads += (first + self._steady_air[wing.reported]).T
+        starts = np.concatenate([motion.x[:-1].T, seen[0]])
+        states = self._states.T @ starts
+        of_shape = self._stages(in_each_mode(self._loads_of_shape, motion.within))
+        lagged = in_each_mode(self._loads_of_inputs, self._parts(seen[1:]))
+        lagged += self._loads_of_start @ starts[: -len(Seen)]
 
-        of_lags = sources[2 * n : size]
-        lagged = real_to_parts(self._through @ of_lags) @ (x[:-1] @ self._drive).T
-        lagged += in_each_mode(parts_to_parts(self._inputs_lags @ of_lags), self._parts(seen[1:]))
-        of_shape = parts_to_parts(self._frozen.lags_of_shape @ of_lags)
-        lagged += in_each_mode(of_shape, self._parts(motion.within))
-        loads[1:] += _across(rule.from_parts, lagged.reshape(rule.stages, -1, motion.steps))
-        return loads, self.steady + np.hstack([x[1:], seen[-1].T]) @ self._states
+        def changes(of_state: FloatArray) -> FloatArray:
+            """Since the start, but for the new shape and velocity, which `of_shape` has."""
+            found: FloatArray = of_state[wing.seen].T @ (seen[1:] - seen[0])
+            return found - of_state[wing.velocity].T @ states[wing.velocity]
+
+        sources = self.airspeed * wing.loads[:, n:]
+        loads = np.zeros((len(seen), count, motion.steps))
+        loads[1:] = of_shape[:, :count] + changes(sources) + self._stages(lagged)
+        stored = of_shape[:, count:] + changes(wing.stores[:, wing.reported])
+        loads -= _across(self._rule.derivative[:, 1:] / self.length, stored)
+        loads += sources.T @ states + self._steady_air[n:, None]
+        ends = np.concatenate([motion.x[1:], seen[-1].T], axis=1)
+        return loads, self.steady + ends @ self._states
 
     def _parts(self, values: FloatArray) -> FloatArray:
         """From the stages to the modes, as (mode and part and quantity, step)."""
         return _across(self._rule.to_parts, values).reshape(-1, values.shape[2])
+
+    def _stages(self, parts: FloatArray) -> FloatArray:
+        stages = self._rule.stages
+        shape = stages, len(parts) // stages, parts.shape[1]
+        return _across(self._rule.from_parts, parts.reshape(shape))
 
     def _ends(self, modes: FloatArray, size: int) -> FloatArray:
         """What these changes of shape add to x at the end of each step, after a row of zeros."""
@@ -181,10 +209,9 @@ class Chain:
         for before, after in pairwise(x):
             dgemv(1.0, onward, before, 1.0, after, 0, 1, 0, 1, 0, 1)  # Adds to `after`, in place.
         modes += self._from_start[:, : len(onward)] @ x[:-1].T.copy()
-        shape = self._rule.stages, self._wing.shape.stop, len(x) - 1
-        return Motion(x, _across(self._rule.from_parts, modes.reshape(shape)))
+        return Motion(x, modes)
 
 
 def _across(matrix: FloatArray, values: FloatArray) -> FloatArray:
     """The product along the first axis."""
-    return (matrix @ values.reshape(len(values), -1)).reshape(values.shape)
+    return (matrix @ values.reshape(len(values), -1)).reshape(len(matrix), *values.shape[1:])

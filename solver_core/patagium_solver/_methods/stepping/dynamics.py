@@ -68,8 +68,6 @@ class Dynamics:
         )
         self.forces, self.lagging, self.reported = _slices(n, lags, len(air.outputs))
         self.size, self.balanced = self.seen.stop, slice(n + lags)
-        self.free = np.r_[self.shape, self.velocity, self.wake]
-        """The parts of a state that the inputs do not dictate."""
 
         chord = np.array([[1, 0], [1, 0], [0, -1], [0, 0]])
         wash = np.zeros((self.size, len(air.chord_wash) + 1))
@@ -79,8 +77,13 @@ class Dynamics:
         loads = wash @ np.column_stack([air.from_wash, air.from_gust]).T
         loads[self.wake] = from_lags.T
         lagging = wash @ into_lags.T
+        driven = np.flatnonzero(lagging[: self.wake.start].any(axis=0))
+        self.reached = int(self.lags.partner[driven].max(initial=driven.max(initial=-1))) + 1
+        """Only so many of the first lags can be stirred by the membrane."""
         lagging[self.wake] = self.lags.matrix()
         self.sources = np.hstack([loads[:, :n], lagging, loads[:, n:]])
+        self.loads = loads
+        """The same without the lags' columns."""
 
         carried = -wash[:, :-1] @ air.apparent_mass.T
         carried[self.velocity, :n] += tangent.mass.T
@@ -102,11 +105,10 @@ class Dynamics:
         tensions: FloatArray = np.maximum(stretch + self.law.pretension[:, None], 0)
         return tensions
 
-    def stiffness(self, shape: FloatArray, tensions: FloatArray) -> FloatArray:
-        """The force that resists a small change of this shape, its stretching included."""
+    def stretching(self, shape: FloatArray, tensions: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The force of a unit more of each tension, and the rise in each per unit of q."""
         pull = (self.structure.tensions @ shape) * (tensions > 0)[:, None]
-        stretching = pull.T @ (2 * self.stiffening @ shape)
-        return self.structure.stiffness(tensions) + stretching
+        return pull, 2 * self.stiffening @ shape
 
     def steady(self, shape: FloatArray, airspeed: float, seen: FloatArray) -> FloatArray:
         """The state that has long held this shape in these inputs."""
@@ -153,8 +155,10 @@ class Dynamics:
 
         An input changes with no change of momentum, and so the velocity does too.
         """
-        rows = np.eye(self.size)[np.r_[self.free, self.seen]]
-        rows[self.shape, self.swept] = airspeed * rows[self.shape, self.shape]
+        n = self.shape.stop
+        rows = np.eye(self.size - n, self.size, n)
+        rows[:n, self.shape] = rows[:n, self.swept]
+        rows[:n, self.swept] *= airspeed
         rows[-len(Seen) :, self.velocity] = (
             -self.stores[self.seen, self.forces] @ self._per_momentum
         )
@@ -166,7 +170,8 @@ class Dynamics:
         free = self.departures(airspeed)[: -len(Seen)]
         stores = free @ self.stores[:, self.balanced]
         sources = airspeed * free @ self.sources[:, self.balanced]
-        sources[:n, :n] -= self.stiffness(shape, tensions).T
+        pull, stretch = self.stretching(shape, tensions)
+        sources[:n, :n] -= self.structure.stiffness(tensions).T + stretch.T @ pull
         stores = np.hstack([free[:, self.shape], stores])
         sources = np.hstack([free[:, self.velocity], sources])
         return np.linalg.eigvals(np.linalg.solve(stores, sources))

@@ -7,6 +7,7 @@ system of the size of q for each pair of stages. Arrays have the stages along th
 import numpy as np
 
 from ..._numerics.arrays import ComplexArray, FloatArray, NumberArray
+from ..._numerics.matrices import real_times
 from ..._numerics.radau import Radau
 from .dynamics import Dynamics
 
@@ -56,12 +57,20 @@ class Frozen:
         forces = modes[..., self._wing.forces] + lags @ self._force_of_lags
         return (self._rule.from_modes @ (forces @ self.compliance)[:, 0]).real, lags
 
-    def unit_answers(self) -> ComplexArray:
-        """The change of shape for a unit of each imbalance, as (mode, imbalance, coordinate)."""
-        forces = self._own[..., None] * self._force_of_lags
+    def lagged_loads(self) -> ComplexArray:
+        """Of the lags that a unit of each part of a state stirs, as (mode, part, load)."""
+        wing, of_lags = self._wing, self.airspeed**2 * self._wing.loads[self._wing.wake]
+        lagged = self._own[..., None] * of_lags
         if self._turns:
-            forces += (self._crossed[..., None] * self._force_of_lags)[:, self._wing.lags.partner]
-        return np.concatenate([self.compliance, forces @ self.compliance], axis=1)
+            lagged += (self._crossed[..., None] * of_lags)[:, wing.lags.partner]
+        return real_times(wing.sources[:, wing.lagging], lagged)
+
+    def summed_through_lags(self, drive: FloatArray, weights: ComplexArray) -> FloatArray:
+        """The real part of a weighted sum of the modes."""
+        lagged: FloatArray = (weights @ self._own).real * drive
+        if self._turns:
+            lagged += (weights @ self._crossed).real * drive[:, self._wing.lags.partner]
+        return lagged
 
     def deflection(self, forces: FloatArray) -> FloatArray:
         """The change of shape from forces at the stages."""

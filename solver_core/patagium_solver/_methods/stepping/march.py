@@ -118,7 +118,7 @@ class March:
         if stride.steps == 1:
             inputs = u[0], seen[0]
             return self._collocation.step(state, tensions, length, inputs, self._usual, precision)
-        stages = edges[:-1] + length * self._rule.points[1:, None]
+        stages = edges[:-1, None] + length * self._rule.points[1:]
         guess = self._earlier.shapes_at(stages) if self._earlier else None
         usual = self._recent_shapes.mean(axis=0), self._usual
         return self._runs.run(state, length, (float(u[0, 0]), seen), usual, guess, precision)

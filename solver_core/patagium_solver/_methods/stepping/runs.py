@@ -43,7 +43,7 @@ class Runs:
         """As many of the steps as converge, if enough do.
 
         `inputs` are the airspeed, and the `Seen` as (step, point, input). `usual` is a shape and
-        tensions about which the motion should swing. `guess` is shapes, as (stage, step, ·).
+        tensions about which the motion should swing. `guess` is shapes, as (step, stage, ·).
         """
         wing, (airspeed, seen), (shape, tensions) = self._wing, inputs, usual
         chain, self._chain = self._chain, None  # It is kept only if it converges.
@@ -63,9 +63,9 @@ class Runs:
             motion, unsettled = settled
         self._chain = chain
         loads, ends = chain.outcome(motion, seen[..., : motion.steps])
-        shapes = chain.shapes(motion)
-        shapes = np.concatenate([np.roll(shapes[-1:], 1, axis=2), shapes])
-        shapes[0, :, 0] = start[wing.shape]
+        shapes = np.empty((len(loads), len(shape), motion.steps))
+        shapes[1:] = chain.shapes(motion)
+        shapes[0, :, 0], shapes[0, :, 1:] = start[wing.shape], shapes[-1, :, :-1]
         shapes, tensions, loads = (
             each.transpose(2, 0, 1) for each in (shapes, wing.tensions_across(shapes), loads)
         )
@@ -76,12 +76,12 @@ class Runs:
     ) -> tuple[Motion, float] | None:
         """The motion, and the changes that further rounds would still bring."""
         wing, base = self._wing, chain.shapes(unforced)
-        shapes = (base if guess is None else guess.transpose(0, 2, 1)).copy()
+        shapes = (base if guess is None else guess.transpose(1, 2, 0)).copy()
         tensions, count = wing.tensions_across(shapes), unforced.steps
         changes: list[FloatArray] = []
         for _ in range(_MOST_ROUNDS):
             added = chain.forced(shapes, tensions)
-            found = added.added_to(base)
+            found = chain.shapes(added, base)
             taut = wing.tensions_across(found)
             shapes -= found
             change = np.sqrt(np.einsum("snk,snk->k", shapes, shapes) / len(base)) / precision.shape
