@@ -37,6 +37,16 @@ def test_head_of_a_streamed_result_has_no_body_and_no_false_length(http):
     assert "content-length" not in head
 
 
+def test_client_that_asks_before_it_sends_a_body_is_told_to_go_on(http):
+    head = "POST /v1/static HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\n"
+    with socket.create_connection((http.base_url.host, http.base_url.port), 60) as connection:
+        connection.sendall(f"{head}Content-Length: 2\r\nConnection: close\r\n\r\n".encode())
+        reply = connection.makefile("rb")
+        assert reply.readline() == b"HTTP/1.1 100 Continue\r\n"
+        connection.sendall(b"{}")
+        assert b'"status":"queued"' in reply.read()
+
+
 def test_later_lines_of_a_list_header_are_honoured(http):
     lines = httpx.Headers([("Prefer", "respond-async"), ("Prefer", "wait=100")])
     job = http.post("/v1/theodorsen", json=theodorsen(), headers=lines).json()

@@ -17,7 +17,7 @@ from tests.support.jobs import (
     theodorsen,
     upload,
 )
-from tests.support.parts import children_of, pools_of
+from tests.support.parts import children_of, pools_of, separate_parts
 from tests.support.service import eventually, is_alive, kill_all, running_service
 
 PROMISE_SECONDS = 15
@@ -159,3 +159,14 @@ def test_stopping_a_running_job_frees_its_process(service, http, held, method, l
     assert http.request(method, job["links"][link]).is_success
     assert ended(http, behind)["status"] == "succeeded"
     eventually(lambda: not (service.blobs / "jobs" / job["id"]).exists())
+
+
+@pytest.mark.slow
+def test_killed_worker_leaves_no_temporary_files(tmp_path):
+    (temporary := tmp_path / "temporary").mkdir()
+    with separate_parts(tmp_path, {"TMPDIR": str(temporary)}) as parts:
+        parts.start_redis()
+        parts.start_api()
+        parts.start_worker()
+        parts.await_readiness()
+    assert list(temporary.iterdir()) == []

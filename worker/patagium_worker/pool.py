@@ -4,10 +4,12 @@ import logging
 import os
 import signal
 import socket
+import tempfile
 import time
 import warnings
 from typing import Any
 
+from billiard.process import current_process
 from billiard.util import get_logger
 from celery import Celery, platforms, signals
 from celery.apps.worker import Worker
@@ -74,6 +76,8 @@ def _run(station: Station, keeper: int) -> None:
     def on_ready(**_: Any) -> None:
         board.listening.value = True
 
+    # billiard would make a folder for files that it unlinks at once, and a kill would leave it.
+    current_process()._config["tempdir"] = tempfile.gettempdir()
     # Kombu would put unread messages back, or pickle them to a file. The reaper replaces them.
     QoS.restore_at_shutdown = False
     warnings.simplefilter("ignore", SecurityWarning)
