@@ -44,7 +44,9 @@ def routed_app() -> FastAPI:
         lifespan=_lifespan,
         generate_unique_id_function=lambda route: route.name,
     )
-    for module in (submissions, jobs, results, tables, health):
+    # An included router would match each submission twice, and pass it through three more layers.
+    app.router.routes.extend(submissions.router.routes)
+    for module in (jobs, results, tables, health):
         app.include_router(module.router)
     app.openapi = cache(partial(describe, app))  # type: ignore[method-assign]
     return app

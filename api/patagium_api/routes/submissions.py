@@ -58,7 +58,7 @@ def _add_route(analysis: base.Analysis) -> None:
     body = {"application/json": {"schema": reference(analysis.request)}}
     router.post(
         f"/{analysis.name}",
-        name=f"submit_{analysis.name.replace('-', '_')}",
+        operation_id=f"submit_{analysis.name.replace('-', '_')}",
         summary=analysis.summary,
         status_code=202,
         response_class=Response,
