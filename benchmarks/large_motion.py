@@ -10,6 +10,7 @@ hindsight, to reach the accuracy. It estimates no error and seeks no peaks, as t
 
 import time
 import tracemalloc
+from functools import partial
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -121,7 +122,8 @@ def outputs(result):
 
 
 def best_baseline(t, exact):
-    system, best = FirstOrder(), np.inf
+    """The quickest call that reaches the accuracy."""
+    system, best, quickest = FirstOrder(), np.inf, None
     print_header("Method", "rtol", "Error", "Time")
     for method in METHODS:
         for tolerance in 10 ** -np.arange(1.5, 7, 0.5):
@@ -136,11 +138,18 @@ def best_baseline(t, exact):
                 continue
             if found <= ACCURACY:
                 system.deadline = np.inf
-                spent = processor_seconds(lambda m=method, r=tolerance: system.solve(t, m, r), 3)
+                solve = partial(system.solve, t, method, tolerance)
+                spent = processor_seconds(solve, 3)
                 print_row(method, f"{tolerance:.0e}", f"{found:.1e}", f"{spent * 1e3:,.0f} ms")
-                best = min(best, spent)
+                best, quickest = (spent, solve) if spent < best else (best, quickest)
                 break
-    return best
+    system.deadline = np.inf
+    return quickest
+
+
+def in_turns(*works):
+    """The median time of each, so that a busy spell slows all."""
+    return np.median([[processor_seconds(work, 3) for work in works] for _ in range(9)], axis=0)
 
 
 def main():
@@ -150,10 +159,11 @@ def main():
     found = error(outputs(ours), exact)
     print(f"\nThe stepper's error is {found:.1e}, and it reports {ours.stepping.error:.1e}.")
     print_header(*RATIO_COLUMNS)
-    spent = processor_seconds(lambda: stepped(t), 7)
-    print_ratio(f"{DURATION} semichords of large motion", (baseline, spent), 20)
-    spent = processor_seconds(lambda: stepped(t, continuous=True), 7)
-    print_ratio("The same, with its RMS values and curves", (baseline, spent))
+    theirs, plain, traced = in_turns(
+        baseline, partial(stepped, t), partial(stepped, t, continuous=True)
+    )
+    print_ratio(f"{DURATION} semichords of large motion", (theirs, plain), 20)
+    print_ratio("The same, with its RMS values and curves", (theirs, traced))
 
     print_header("Semichords", "Time", "Peak memory", "With 2,001 outputs", "Size of the outputs")
     for duration in (DURATION, 10 * DURATION):
