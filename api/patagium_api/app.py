@@ -40,7 +40,6 @@ def routed_app() -> FastAPI:
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
-        telemetry={"tracing": False, "metrics": False, "logs": False},
         lifespan=_lifespan,
         generate_unique_id_function=lambda route: route.name,
     )

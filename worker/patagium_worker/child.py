@@ -1,4 +1,4 @@
-"""What a pool's child does when a message wakes it: claim a piece, compute it, store it, commit."""
+"""What a pool's child does when a message wakes it: claim pieces, compute, store and commit."""
 
 import logging
 import os
@@ -79,10 +79,9 @@ class Child:
         """False if there was nothing to do."""
         self._slot.phase = Phase.CLAIMING
         try:
-            claims = (
-                [] if self._board.draining else self._claims.claim(self._lane, wait, self._most)
-            )
-            if claims:
+            if self._board.draining:
+                return False
+            if claims := self._claims.claim(self._lane, wait, self._most):
                 self._fulfil(claims)
             return bool(claims)
         finally:
