@@ -61,8 +61,7 @@ class Chain:
         self._rates = rule.rates[:, None, None] / length
         # q and z unbalance every stage alike.
         self._alike = rule.to_modes.sum(axis=1)[:, None, None]
-        pull, self._stretch = wing.stretching(steady[wing.shape], tensions)
-        stiffness = wing.structure.stiffness(tensions) + pull.T @ self._stretch
+        stiffness, pull, self._stretch = wing.stiffness(steady[wing.shape], tensions)
         frozen = Frozen(wing, rule, length, airspeed, tensions, stiffness)
         lagged = frozen.lagged_loads()
         forces = lagged[..., wing.forces] + airspeed * wing.loads[:, wing.forces]

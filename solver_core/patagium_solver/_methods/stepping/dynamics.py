@@ -12,6 +12,7 @@ report. What is stored stays continuous when an input jumps, and so carries the 
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,6 +45,17 @@ class RealLags:
         matrix = np.diag(self.decay)
         matrix[self.partner, np.arange(len(self.decay))] += self.turn
         return matrix
+
+
+class Stiffness(NamedTuple):
+    """What resists a small change of a shape."""
+
+    whole: FloatArray
+    """The tensions' own, plus pullᵀ stretch."""
+    pull: FloatArray
+    """The force of a unit more of each tension."""
+    stretch: FloatArray
+    """The rise in each tension, per unit of q."""
 
 
 class Dynamics:
@@ -105,10 +117,10 @@ class Dynamics:
         tensions: FloatArray = np.maximum(stretch + self.law.pretension[:, None], 0)
         return tensions
 
-    def stretching(self, shape: FloatArray, tensions: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The force of a unit more of each tension, and the rise in each per unit of q."""
+    def stiffness(self, shape: FloatArray, tensions: FloatArray) -> Stiffness:
         pull = (self.structure.tensions @ shape) * (tensions > 0)[:, None]
-        return pull, 2 * self.stiffening @ shape
+        stretch = 2 * self.stiffening @ shape
+        return Stiffness(self.structure.stiffness(tensions) + pull.T @ stretch, pull, stretch)
 
     def steady(self, shape: FloatArray, airspeed: float, seen: FloatArray) -> FloatArray:
         """The state that has long held this shape in these inputs."""
@@ -170,8 +182,7 @@ class Dynamics:
         free = self.departures(airspeed)[: -len(Seen)]
         stores = free @ self.stores[:, self.balanced]
         sources = airspeed * free @ self.sources[:, self.balanced]
-        pull, stretch = self.stretching(shape, tensions)
-        sources[:n, :n] -= self.structure.stiffness(tensions).T + stretch.T @ pull
+        sources[:n, :n] -= self.stiffness(shape, tensions).whole.T
         stores = np.hstack([free[:, self.shape], stores])
         sources = np.hstack([free[:, self.velocity], sources])
         return np.linalg.eigvals(np.linalg.solve(stores, sources))
