@@ -17,7 +17,14 @@ from scipy.integrate import solve_ivp
 from threadpoolctl import threadpool_limits
 
 import patagium_solver as solver
-from benchmarks.timing import RATIO_COLUMNS, new_tension, print_header, print_ratio, print_row
+from benchmarks.timing import (
+    RATIO_COLUMNS,
+    medians,
+    new_tension,
+    print_header,
+    print_ratio,
+    print_row,
+)
 from patagium_solver._methods.wings import linear_model
 
 ACCURACY = 1e-3
@@ -147,11 +154,6 @@ def best_baseline(t, exact):
     return quickest
 
 
-def in_turns(*works):
-    """The median time of each, so that a busy spell slows all."""
-    return np.median([[processor_seconds(work, 3) for work in works] for _ in range(9)], axis=0)
-
-
 def main():
     t = times(DURATION)
     exact, ours = outputs(stepped(t, wing(), 1e-5)), stepped(t, wing())
@@ -159,11 +161,10 @@ def main():
     found = error(outputs(ours), exact)
     print(f"\nThe stepper's error is {found:.1e}, and it reports {ours.stepping.error:.1e}.")
     print_header(*RATIO_COLUMNS)
-    theirs, plain, traced = in_turns(
-        baseline, partial(stepped, t), partial(stepped, t, continuous=True)
-    )
-    print_ratio(f"{DURATION} semichords of large motion", (theirs, plain), 20)
-    print_ratio("The same, with its RMS values and curves", (theirs, traced))
+    spent = medians(baseline, partial(stepped, t))
+    print_ratio(f"{DURATION} semichords of large motion", spent, 20)
+    spent = medians(baseline, partial(stepped, t, continuous=True))
+    print_ratio("The same, with its RMS values and curves", spent)
 
     print_header("Semichords", "Time", "Peak memory", "With 2,001 outputs", "Size of the outputs")
     for duration in (DURATION, 10 * DURATION):
