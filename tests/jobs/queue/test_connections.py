@@ -29,7 +29,8 @@ def submit(ledger):
 
 def test_no_operation_fails_across_a_failover(tmp_path, wait):
     async def burst():
-        return await asyncio.gather(*(submit(ledger) for _ in range(8)))
+        """Leaves several connections open."""
+        return await asyncio.gather(submit(ledger), *(listed(ledger) for _ in range(7)))
 
     with replicated(tmp_path) as pair:
         settings = Settings(redis_url=pair.url)
