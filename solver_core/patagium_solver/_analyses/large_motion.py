@@ -3,15 +3,17 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from .._errors import ShapeError
 from .._methods.linear_model import LinearModel
 from .._methods.stepping.channels import Channel, FixedInTheAir
-from .._methods.stepping.dynamics import Dynamics
-from .._methods.stepping.flight import Progress, fly
+from .._methods.stepping.flight import fly
 from .._methods.stepping.inputs import Inputs
+from .._methods.stepping.outline import outlines
+from .._methods.stepping.passes import Progress
 from .._methods.wings import linear_model
 from .._model.signals import Waves
 from .._numerics.arrays import FloatArray
@@ -76,28 +78,24 @@ def large_motion(
     )
     pitch = replace(pitch, held=pitch.held + model.wing.angle_of_attack)
     inputs = Inputs(airspeed=airspeed, gust=gust, heave=heave, pitch=pitch, pitch_axis=pitch_axis)
-    wing = Dynamics(
-        model.airloads(), model.structure, model.law, model.tangent, chord_inertia=chord_inertia
-    )
     shape = _first_shape(model, airspeed.held, pitch.held, gust.held + heave.held)
+    wings = partial(outlines, model, shape, chord_inertia=chord_inertia)
     flown = fly(
-        wing, shape, inputs, t, start=start, tolerance=tolerance, progress=progress, traced=traced
+        wings, shape, inputs, t, start=start, tolerance=tolerance, progress=progress, traced=traced
     )
     names = [
-        *wing.outputs,
+        *model.airloads().outputs,
         "mid_deflection",
         *_TENSIONS[: len(model.law.pretension) * model.wing.stretches],
     ]
     outputs = flown.extremes @ model.steady_equations.readout.T
+    cambers = (model.distributions(each)["chordwise"].greatest_deflection()[0] for each in outputs)
     stepping = Stepping(
         error=flown.error,
         holds_until=flown.holds_until,
         steps=flown.steps,
         greatest_strain=float(model.structure.strain(flown.extremes[0]).max(initial=0)),
-        greatest_camber=float(
-            model.distributions(outputs)["chordwise"].greatest_deflection()[0].max()
-        )
-        / 2,
+        greatest_camber=float(max(cambers)) / 2,
     )
     return (
         dict(zip(names, flown.values, strict=False)),

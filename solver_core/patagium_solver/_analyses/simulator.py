@@ -13,8 +13,8 @@ from .._methods.small_model.envelope import Envelope, relative_errors
 from .._methods.small_model.equations import SimulatorEquations, equations_of
 from .._methods.small_model.manoeuvres import Manoeuvre, ManoeuvreName, manoeuvres
 from .._methods.small_model.parts import Parts
-from .._methods.stepping.dynamics import Seen
-from .._methods.stepping.flight import Progress
+from .._methods.stepping.air_balance import Seen
+from .._methods.stepping.passes import Progress
 from .._methods.wings import linear_model
 from .._model.wing import AnyWing
 from .._numerics.arrays import FloatArray, require_within

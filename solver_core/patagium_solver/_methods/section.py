@@ -15,6 +15,7 @@ from .._model.structure import TensionLaw
 from .._model.wing import Wing
 from .._numerics.arrays import ComplexArray, FloatArray, NumberArray, blocks
 from .._numerics.interpolation import on_grid
+from .._numerics.matrices import orthonormal
 from .._numerics.transfer import Transfer
 from ..limits import TOO_LIGHT_TO_FLUTTER
 from .frozen_loop import FrozenLoop
@@ -136,6 +137,16 @@ class Section(LinearModel):
 
     def airloads(self, accuracy: float = 1e-5, bandwidth: float = 1e3) -> Airloads:
         return section_airloads(self._equations.terms, accuracy, bandwidth)
+
+    def smooth_shapes(self, count: int, shape: FloatArray) -> FloatArray:
+        """The first terms, and all the rest of `shape` and of what a flat plate's load gives.
+
+        Those two have the leading edge's singularity, which polynomials are slow to follow.
+        """
+        loaded = self.steady_equations.air_force / self.structure.tensions[0].diagonal()
+        basis, rest = np.eye(len(shape), count), slice(count - 2, None)
+        basis[rest, rest] = orthonormal(np.array([shape[rest], loaded[rest]]).T)
+        return basis
 
     @cached_property
     def rigid(self) -> LinearModel:

@@ -35,7 +35,7 @@ FINEST_ACCURACY = 1e-7
 _MOST_LAGS = 80
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Airloads:
     """The matrices above. One complex pole may stand for its conjugate too, with twice the load."""
 

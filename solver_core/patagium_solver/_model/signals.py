@@ -63,21 +63,26 @@ class Waves:
 
     def expanded_at(self, t: FloatArray) -> tuple[FloatArray, ComplexArray]:
         """The value just after each time, and the complex slope there as (time, frequency)."""
-        k, previous = self.frequencies, 0.0
-        values, slopes = np.zeros(len(t)), np.zeros((len(t), len(k)), np.complex128)
-        value, slope = 0.0, np.zeros(len(k), np.complex128)
+        knots, k, (values, slopes) = self.knots, self.frequencies, self.pieces()
+        piece = knots.searchsorted(t, side="right")
+        elapsed, slopes = np.where(piece, t - knots[piece - 1], 0), slopes[piece]
+        values = values[piece] + (swept(k, elapsed) * slopes).real.sum(axis=1)
+        return values, slopes * np.exp(1j * k * elapsed[:, None])
+
+    def pieces(self) -> tuple[FloatArray, ComplexArray]:
+        """The same before the first knot, and then at each."""
+        knots, k = self.knots, self.frequencies
+        values, slopes = np.zeros(len(knots) + 1), np.zeros((len(knots) + 1, len(k)), np.complex128)
         # Waves that cancel are summed where the later starts: long after, their phases are lost.
-        for knot, following in pairwise([*self.knots, np.inf]):
-            value += (swept(k, np.array([knot - previous])) @ slope).real[0]
-            slope, previous = slope * np.exp(1j * k * (knot - previous)), knot
+        for last, knot in enumerate(knots):
+            if last:
+                elapsed = knot - knots[last - 1 : last]
+                values[last + 1] = values[last] + (swept(k, elapsed) @ slopes[last]).real[0]
+                slopes[last + 1] = slopes[last] * np.exp(1j * k * elapsed)
             for wave in self.waves:
                 if wave.start == knot:
-                    value += wave.jump
-                    slope[k == wave.k] += wave.slope
-            within = (t >= knot) & (t < following)
-            elapsed = t[within] - knot
-            values[within] = value + (swept(k, elapsed) @ slope).real
-            slopes[within] = slope * np.exp(1j * k * elapsed[:, None])
+                    values[last + 1] += wave.jump
+                    slopes[last + 1, k.searchsorted(wave.k)] += wave.slope
         return values, slopes
 
     def jumps(self) -> FloatArray:

@@ -8,6 +8,7 @@ A rigid wing has no coordinates and no tensions.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -39,8 +40,34 @@ class Structure:
 
     def stiffness(self, tensions: FloatArray) -> FloatArray:
         """Σ Cⱼ tensionsⱼ."""
-        matrix: FloatArray = np.einsum("j,jmn->mn", tensions, self.tensions)
+        count, n, _ = self.tensions.shape
+        matrix: FloatArray = tensions.dot(self.tensions.reshape(count, n * n)).reshape(n, n)
         return matrix
+
+    def work(self, basis: FloatArray) -> FloatArray:
+        """From the forces to their virtual work in each of these shapes (last axis)."""
+        return basis.T @ self._to_work
+
+    def on(self, basis: FloatArray, work: FloatArray) -> "Structure":
+        """With q = basis × the new coordinates, whose forces are their `work`.
+
+        That keeps the structure conservative: the matrix of each tension is that of its strain.
+        """
+        strains = basis.T @ self.strains @ basis
+        return Structure(
+            inertia=work.dot(self.inertia).dot(basis),
+            tensions=strains,
+            strains=strains,
+            first_mode=self.first_mode,
+            chord_inertia=work.dot(self.chord_inertia),
+            mid_deflection=self.mid_deflection.dot(basis),
+        )
+
+    @cached_property
+    def _to_work(self) -> FloatArray:
+        if not len(self.tensions):
+            return np.empty((0, 0))
+        return np.linalg.solve(self.tensions[0].T, self.strains[0]).T.astype(np.float64)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,12 @@ def inverse(matrix: FloatArray) -> FloatArray:
     return inverted
 
 
+def orthonormal(columns: FloatArray) -> FloatArray:
+    """As many columns, which span at least as much."""
+    found: FloatArray = lapack.dorgqr(*lapack.dgeqrf(columns)[:2])[0]
+    return found
+
+
 def real_times(real: FloatArray, matrix: NumberArray) -> NumberArray:
     """The product, in real arithmetic even if the second matrix, or stack of them, is complex."""
     product: NumberArray = (real @ matrix.view(np.float64)).view(matrix.dtype)

@@ -29,6 +29,10 @@ class Radau:
     to_parts: FloatArray
     """`to_modes` in real numbers: each mode's real part, and then its imaginary part."""
     from_parts: FloatArray
+    alike: ComplexArray
+    """The modes of a 1 at every stage."""
+    parts_to_end: FloatArray
+    """The value and the slope at the end of a step that starts from zero."""
 
 
 @cache
@@ -44,16 +48,19 @@ def radau(stages: int) -> Radau:
     modes = vectors[:, upper].astype(np.complex128)
     from_parts = np.stack([modes.real, -modes.imag], axis=2).reshape(stages, stages)
     to_parts = np.linalg.inv(from_parts).astype(np.float64)
+    to_modes = to_parts[::2] + 1j * to_parts[1::2]
     return Radau(
         stages=stages,
         points=(x + 1) / 2,
         derivative=derivative,
         to_series=to_series,
         rates=rates[upper] + 0j,
-        to_modes=to_parts[::2] + 1j * to_parts[1::2],
+        to_modes=to_modes,
         from_modes=modes,
         to_parts=to_parts,
         from_parts=from_parts,
+        alike=to_modes.sum(axis=1),
+        parts_to_end=np.array([from_parts[-1], derivative[-1, 1:] @ from_parts]),
     )
 
 
@@ -64,35 +71,51 @@ class Polynomials:
     starts: FloatArray
     stops: FloatArray
     series: FloatArray
-    """Chebyshev coefficients, as (step, degree, quantity)."""
+    """Chebyshev coefficients, as (quantity, degree, step)."""
 
     def __call__(self, t: FloatArray) -> FloatArray:
-        """At rising times, as (time, quantity). A time between two steps belongs to the later."""
-        firsts = t.searchsorted(self.starts)
-        firsts[0] = 0
-        counts = np.concatenate([firsts[1:], [len(t)]]) - firsts
-        step = np.arange(len(counts)).repeat(counts)
-        fraction = (t - self.starts[step]) / (self.stops - self.starts)[step]
-        if (most := int(counts.max())) * len(counts) > 2 * len(t):
-            return self.within(step, fraction)
+        """At rising times, as (quantity, time). A time between two steps belongs to the later."""
+        bounds = np.concatenate([[0], t.searchsorted(self.starts[1:]), [len(t)]])
+        counts, steps = bounds[1:] - bounds[:-1], len(self.starts)
+        fraction = (t - self.starts.repeat(counts)) / (self.stops - self.starts).repeat(counts)
+        if (most := int(counts.max())) * steps > 2 * len(t):
+            return self.within(np.arange(steps).repeat(counts), fraction)
         # Where steps have about as many times each, each takes one product for all of its own.
-        places = np.arange(len(t)) + step * most - firsts[step]
-        padded = np.zeros(most * len(counts))
+        places = np.arange(len(t)) + (most * np.arange(steps) - bounds[:-1]).repeat(counts)
+        padded = np.zeros(most * steps)
         padded[places] = fraction
-        basis = chebyshev_basis(padded, self.series.shape[1] - 1).reshape(len(counts), most, -1)
-        return (basis @ self.series).reshape(len(padded), -1).take(places, axis=0)
+        basis = chebyshev_basis(padded, self.series.shape[1] - 1).reshape(-1, steps, most)
+        values = np.empty((len(self.series), steps, most))
+        series = self.series.transpose(2, 0, 1).copy()
+        np.matmul(series, basis.swapaxes(0, 1), out=values.swapaxes(0, 1))
+        found: FloatArray = values.reshape(len(values), -1).take(places, axis=1)
+        return found
+
+    def over(self, edges: FloatArray, fractions: FloatArray) -> FloatArray:
+        """At these fractions of the steps between the edges, as (quantity, fraction, step)."""
+        count = len(edges) - 1
+        if edges[0] == self.starts[0] and np.array_equal(edges[1:], self.stops[:count]):
+            basis = chebyshev_basis(fractions, self.series.shape[1] - 1)
+            values: FloatArray = basis.T @ self.series[..., :count]
+        else:
+            t = edges[:-1, None] + (edges[1:] - edges[:-1])[:, None] * fractions
+            values = self(t.ravel()).reshape(-1, *t.shape).mT
+        return values
 
     def within(self, step: IntArray, fraction: FloatArray) -> FloatArray:
-        basis = chebyshev_basis(fraction, self.series.shape[1] - 1).copy()
-        return (basis[:, None] @ self.series.take(step, axis=0))[:, 0]
+        basis = chebyshev_basis(fraction, self.series.shape[1] - 1)
+        values: FloatArray = np.einsum("qdt,dt->qt", self.series.take(step, axis=2), basis)
+        return values
 
 
 def chebyshev_basis(fraction: FloatArray, degree: int) -> FloatArray:
-    """T₀…T_degree along the last axis, at fractions of a step."""
+    """T₀…T_degree along the first axis, at fractions of a step."""
     basis = np.empty((degree + 1, len(fraction)))
     basis[0], basis[1] = 1, np.minimum(np.maximum(2 * fraction - 1, -1), 1)
-    twice = 2 * basis[1]
-    for before, last, following in zip(basis, basis[1:], basis[2:], strict=False):
-        np.multiply(twice, last, out=following)
-        following -= before
-    return basis.T
+    known = 1
+    while more := min(known, degree - known):  # Tₘ₊ₙ = 2 Tₘ Tₙ − Tₘ₋ₙ
+        following = basis[known + 1 : known + more + 1]
+        np.multiply(basis[1 : more + 1], 2 * basis[known], out=following)
+        following -= basis[known - more : known][::-1]
+        known += more
+    return basis

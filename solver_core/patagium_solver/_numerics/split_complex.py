@@ -8,13 +8,13 @@ import numpy as np
 
 from .arrays import ComplexArray, FloatArray
 
+_ONE_AND_I = np.array([[[1]], [[1j]]])
+
 
 def parts_to_parts(matrices: ComplexArray) -> FloatArray:
     """Each mode by itself, for `in_each_mode`."""
     modes, causes, effects = matrices.shape
-    real = np.empty((modes, 2, effects, 2, causes))
-    real[:, 0, :, 0] = real[:, 1, :, 1] = matrices.real.mT
-    real[:, 1, :, 0], real[:, 0, :, 1] = matrices.imag.mT, -matrices.imag.mT
+    real = _in_parts(matrices[:, None] * _ONE_AND_I).transpose(0, 4, 3, 1, 2)
     return real.reshape(modes, 2 * effects, 2 * causes)
 
 
@@ -27,13 +27,15 @@ def in_each_mode(matrices: FloatArray, parts: FloatArray) -> FloatArray:
 def real_to_parts(matrices: ComplexArray) -> FloatArray:
     """From a real cause to all the modes, as (effect, cause)."""
     modes, causes, effects = matrices.shape
-    real = np.empty((modes, 2, effects, causes))
-    real[:, 0], real[:, 1] = matrices.real.mT, matrices.imag.mT
-    return real.reshape(2 * modes * effects, causes)
+    return _in_parts(matrices).transpose(0, 3, 2, 1).reshape(2 * modes * effects, causes)
 
 
 def parts_to_real(matrices: ComplexArray) -> FloatArray:
-    """From all the modes to the real part of their sum, as (cause, effect)."""
+    """From all the modes to the real part of their sum, as (effect, cause)."""
     modes, causes, effects = matrices.shape
-    real = np.concatenate([matrices.real, -matrices.imag], axis=1)
-    return real.reshape(2 * modes * causes, effects)
+    return _in_parts(matrices.conj()).transpose(2, 0, 3, 1).reshape(effects, 2 * modes * causes)
+
+
+def _in_parts(values: ComplexArray) -> FloatArray:
+    """Along a further axis."""
+    return values[..., None].view(np.float64)

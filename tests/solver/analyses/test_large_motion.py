@@ -209,6 +209,13 @@ def test_error_estimate_counts_the_iteration_that_both_passes_cut_short():
     assert misfit(rows(result), rows(fine)) <= result.stepping.error
 
 
+def test_error_estimate_allows_for_the_ringing_after_a_jump_in_the_loads():
+    flown, t = Membrane(3, 1), np.linspace(0, 80, 801)
+    result = response(flown, t, pitch_angle=bump(0.05, 60), airspeed_change=STEADY_AIR)
+    exact = response(flown, t, pitch_angle=bump(0.05, 60))
+    assert misfit(rows(result, LOADS), rows(exact, LOADS)) <= result.stepping.error <= 1e-3
+
+
 def test_hard_gust_converges_in_terms():
     coarse, fine, finest = (
         rows(response(wing(), T, gust_angle=bump(0.3, 5), terms=terms, tolerance=1e-5))

@@ -15,10 +15,21 @@ EDGES = np.array([1, 2, 2.5, 4, 7])
     ids=["spread", "in one step", "at the edges", "alone"],
 )
 def test_each_time_is_read_from_its_own_step(t):
-    series = np.random.default_rng(0).normal(size=(4, 6, 3))
+    series = np.random.default_rng(0).normal(size=(3, 6, 4))
     steps = [sum(time >= EDGES[1:-1]) for time in t]
     expected = [
-        chebval(np.interp(time, EDGES[step : step + 2], [-1, 1]), series[step])
+        chebval(np.interp(time, EDGES[step : step + 2], [-1, 1]), series[..., step].T)
         for time, step in zip(t, steps, strict=True)
     ]
-    assert Polynomials(EDGES[:-1], EDGES[1:], series)(t) == pytest.approx(np.array(expected))
+    assert Polynomials(EDGES[:-1], EDGES[1:], series)(t) == pytest.approx(np.array(expected).T)
+
+
+@pytest.mark.parametrize("edges", [EDGES[:4], np.array([1, 2, 3, 6.5])], ids=["same", "others"])
+def test_stages_of_another_row_of_steps_are_read_at_their_times(edges):
+    # Every step holds t², whose Chebyshev series follows from t = middle + half × x.
+    middle, half = (EDGES[1:] + EDGES[:-1]) / 2, np.diff(EDGES) / 2
+    series = np.array([[middle**2 + half**2 / 2, 2 * middle * half, half**2 / 2]])
+    fractions = np.array([0.1, 0.7, 1])
+    t = edges[:-1] + np.outer(fractions, np.diff(edges))
+    found = Polynomials(EDGES[:-1], EDGES[1:], series).over(edges, fractions)
+    assert found == pytest.approx(t[None] ** 2)

@@ -9,8 +9,10 @@ import numpy as np
 from ..._model.signals import Signal, Wave, Waves, one_minus_cosine
 from ..._numerics.arrays import FloatArray
 from ..stepping.channels import Channel
-from ..stepping.flight import Flown, Progress, fly
+from ..stepping.flight import Flown, fly
 from ..stepping.inputs import Inputs
+from ..stepping.outline import whole
+from ..stepping.passes import Progress
 from .envelope import Envelope
 from .parts import Condition, Parts
 
@@ -34,7 +36,7 @@ class Manoeuvre:
 
     def flown(self, wing: Parts, shape: FloatArray, tolerance: float, progress: Progress) -> Flown:
         return fly(
-            wing.dynamics,
+            lambda _: whole(wing.dynamics),
             shape,
             self.inputs,
             self.times,

@@ -15,6 +15,7 @@ from ..._numerics.frequency_grids import frequencies_around
 from ..._numerics.reduction import Balanced, Modes
 from ..equilibrium import Bulges
 from ..held_equilibrium import HeldBulges
+from ..stepping.air_balance import air_balance
 from ..stepping.dynamics import Dynamics
 
 CHORD_WASH = np.diag([1.0, -1.0])
@@ -51,7 +52,8 @@ class Parts:
 
     @cached_property
     def dynamics(self) -> Dynamics:
-        return Dynamics(self.air, self.structure, self.law, self.tangent, chord_inertia=True)
+        air = air_balance(self.air)
+        return Dynamics(air, self.structure, self.law, self.tangent, chord_inertia=True)
 
     @cached_property
     def steady(self) -> Steady:
@@ -88,21 +90,14 @@ class Parts:
         return tangent(self.structure, self.law, None, shape).stiffness
 
     def on(self, basis: FloatArray) -> Self:
-        """With q = basis × the new coordinates, and a wash of (u q, q', w, r) itself.
-
-        The forces are weighted to give virtual work, which keeps the structure conservative: the
-        matrix of each tension is that of its strain.
-        """
-        air, structure, n, size = self.air, self.structure, self.modes, basis.shape[1]
-        work = basis.T
-        if n:
-            work = np.linalg.solve(structure.tensions[0].T, structure.strains[0] @ basis).T
+        """As `Structure.on`, and with a wash of (u q, q', w, r) itself."""
+        air, size, work = self.air, basis.shape[1], self.structure.work(basis)
+        structure = self.structure.on(basis, work)
         wash = np.hstack(
             [air.shape_wash @ basis, air.velocity_wash @ basis, air.chord_wash @ CHORD_WASH]
         )
         loads = linalg.block_diag(work, np.eye(len(air.outputs)))
         shape_wash, velocity_wash, chord = np.hsplit(np.eye(2 * size + 2), [size, 2 * size])
-        strains = basis.T @ structure.strains @ basis
         return replace(
             self,
             air=replace(
@@ -116,18 +111,11 @@ class Parts:
                 from_gust=loads @ air.from_gust,
                 apparent_mass=loads @ air.apparent_mass @ wash,
             ),
-            structure=replace(
-                structure,
-                inertia=work @ structure.inertia @ basis,
-                tensions=strains,
-                strains=strains,
-                chord_inertia=work @ structure.chord_inertia,
-                mid_deflection=structure.mid_deflection @ basis,
-            ),
+            structure=structure,
             tangent=replace(
                 self.tangent,
                 stiffness=work @ self.tangent.stiffness @ basis,
-                damping=self.tangent.viscosity * np.tensordot(self.tangent.tensions, strains, 1),
+                damping=self.tangent.viscosity * structure.stiffness(self.tangent.tensions),
                 mass=work @ self.tangent.mass @ basis,
             ),
         )

@@ -6,9 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..._model.signals import Signal, Waves, interpolated, swept
-from ..._numerics.arrays import ComplexArray, FloatArray
+from ..._model.signals import Signal, Waves, interpolated
+from ..._numerics.arrays import FloatArray
 from ...limits import MAX_REDUCED_TIME
+
+_RAMP = 1e-50
+"""A ramp is a wave this slow."""
+_SPOKES = np.linspace(0, 1, 17)
 
 
 @dataclass(frozen=True)
@@ -21,19 +25,22 @@ class Channel:
     def __call__(self, t: FloatArray) -> FloatArray:
         if not isinstance(self.signal, Waves):
             return np.full(len(t), self.held) if self.signal is None else self.held + self.signal(t)
-        knots, k, values, slopes = self._waves
+        knots, k, values, real, imaginary = self._waves
         piece = knots.searchsorted(t, side="right")
-        elapsed = t - knots.take(piece - 1, mode="clip")
-        found: FloatArray = values[piece] + np.vecdot(slopes[piece], swept(k, elapsed)).real
+        # In the tangent of half its phase, a wave takes one slow function in place of two.
+        tan = np.tan(k[:, None] / 2 * (t - knots.take(piece - 1, mode="clip")))
+        waves = (real.take(piece, 1) - tan * imaginary.take(piece, 1)) * tan / (1 + tan * tan)
+        found: FloatArray = values.take(piece) + waves.sum(axis=0)
         return found
 
     @cached_property
-    def _waves(self) -> tuple[FloatArray, FloatArray, FloatArray, ComplexArray]:
-        """Knots, frequencies, and each piece's value and conjugate slopes, for every step."""
+    def _waves(self) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray, FloatArray]:
+        """Knots, frequencies, and each piece's value and the two parts of 2 slope / k."""
         assert isinstance(self.signal, Waves)
-        knots = self.signal.knots
-        values, slopes = self.signal.expanded_at(np.append(knots[0] - 1, knots))
-        return knots, self.signal.frequencies, self.held + values, slopes.conj()
+        knots, k = self.signal.knots, np.maximum(self.signal.frequencies, _RAMP)
+        values, slopes = self.signal.pieces()
+        sizes = (2 * slopes / k).T
+        return knots, k, self.held + values, sizes.real, sizes.imag
 
     def change(self, start: float, end: float) -> Signal:
         """The signal over this span of time."""
@@ -49,10 +56,10 @@ class Channel:
             return self.held, self.held
         t = self.knots()
         if isinstance(self.signal, Waves):
-            periods = np.minimum(2 * np.pi / (self._waves[1] + 1e-300), duration)
-            t = np.add.outer(t, np.outer(periods, np.linspace(0, 1, 17))).ravel()
-        t = np.append(t[t <= duration], duration)
-        values = self(np.append(t, just_before(t)))
+            periods = np.minimum(2 * np.pi / self._waves[1], duration)
+            t = (t[:, None, None] + periods[:, None] * _SPOKES).ravel()
+        t = np.concatenate([t[t <= duration], [duration]])
+        values = self(np.concatenate([t, just_before(t)]))
         return min(float(values.min()), self.held), max(float(values.max()), self.held)
 
     def swing(self, duration: float) -> float:

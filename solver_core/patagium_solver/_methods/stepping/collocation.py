@@ -90,10 +90,11 @@ class Collocation:
         if exact:
             stages.states[1:, wing.wake] += frozen.lags(held, moved)
         loads = stages.imbalance(moved)[:, wing.reported]
-        shapes, ends = stages.states[None, :, wing.shape], stages.states[-1:]
-        return Steps(
-            shapes, tensions[None], loads[None], ends, speeds[-1], unsettled, iteration >= _LABOURED
+        shapes, tensions, loads = (
+            each.T[..., None].copy() for each in (stages.states[:, wing.shape], tensions, loads)
         )
+        ends, laboured = stages.states[-1:], iteration >= _LABOURED
+        return Steps(shapes, tensions, loads, ends, speeds[-1], unsettled, laboured)
 
     def _frozen_at(self, length: float, airspeed: float, tensions: FloatArray) -> Frozen:
         # Speeds of waves and of the air; the small terms give zero a rung.
@@ -101,8 +102,7 @@ class Collocation:
         key = tuple(round(_RUNGS * math.log2(speed)) for speed in speeds)
         frozen = self._frozen.pop(key, None)
         if frozen is None:
-            stiffness = self._wing.structure.stiffness(tensions)
-            frozen = Frozen(self._wing, self._rule, length, airspeed, tensions, stiffness)
+            frozen = Frozen(self._wing, self._rule, length, airspeed, tensions)
         if len(self._frozen) > _KEPT_BYTES / frozen.bytes:
             del self._frozen[next(iter(self._frozen))]
         self._frozen[key] = frozen

@@ -1,35 +1,33 @@
 """A whole flight, flown again more finely until two passes agree.
 
-Each pass has its own order, steps and precision, so their difference is about the error of the
-coarser. With what the finer is known to leave out, it stands as a bound on the finer's error.
+Each pass has its own order, steps, precision and outline, so their difference is about the error
+of the coarser. With what the finer is known to leave out, it stands as a bound on the finer's own.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..._errors import AccuracyError
 from ..._numerics.arrays import FloatArray
-from ..._numerics.radau import radau
-from ..._numerics.traces import Tally, Trace
+from ..._numerics.traces import Trace
 from .dynamics import Dynamics
 from .inputs import Inputs
-from .march import March, Problem
+from .march import Problem
+from .passes import Outlines, Passes, Progress
 from .recorder import Recorder
 
-_STAGES = 12, 14
 _MOST_PASSES = 7
 _TIGHTER = 5
 _TIGHTEST = 1e-9
-_PROBES = 256
+_PROBES = np.sort(np.arange(256) * (np.sqrt(5) - 1) / 2 % 1)
 _HOPELESS = 0.1
 _FINE = 2e-5
 """So large an error at so fine a local tolerance is chaos, which no step will cure."""
+_JOLTED = 1.5
+"""A jump in the loads rings in every mode. Both passes lose the highest, so agree too well."""
 _LEAST_CHANGE = 1e-4
 """A change is measured against no less than this share of the output's whole size."""
-
-Progress = Callable[[float], object]
 
 
 @dataclass(frozen=True)
@@ -51,7 +49,7 @@ class Flown:
 
 
 def fly(
-    wing: Dynamics,
+    outlines: Outlines,
     shape: FloatArray,
     inputs: Inputs,
     t: FloatArray,
@@ -63,28 +61,24 @@ def fly(
 ) -> Flown:
     """From a steady `shape`. Neither the signals nor the times, in any order, precede `start`."""
     end = float(t.max(initial=start))
-    problem = Problem(wing, shape, inputs, inputs.knots(start, end), tolerance / 3)
-    held = wing.steady_outputs(wing.steady(shape, *inputs.before()), inputs.airspeed.held)
+    problem = Problem(shape, inputs, inputs.knots(start, end), (start, end), tolerance)
     # The passes are compared between the times too, at places that keep step with no period.
-    probes = start + (end - start) * (np.arange(_PROBES) * (np.sqrt(5) - 1) / 2 % 1)
-    times, places = np.unique(np.append(t, probes), return_inverse=True)
-    scales = guess = _likely_changes(wing, inputs, held, float(problem.knots.arrive[-1]))
-    local, steps, errors = 2 * tolerance, 0, np.full(len(times), np.inf)
+    times = np.concatenate([t, start + (end - start) * _PROBES])
+    order, places = times.argsort(kind="stable"), np.empty(len(times), np.intp)
+    times, places[order] = times[order], np.arange(len(times))
+    passes = Passes(outlines, problem, times, traced=traced, progress=progress)
+    held = passes.held
+    scales = guess = _likely_changes(passes.wing, inputs, held, float(problem.knots.arrive[-1]))
+    margin = _JOLTED if inputs.jolts() else 1
+    local, errors = 2 * tolerance / margin, np.full(len(times), np.inf)
     best: Recorder | None = None
     for index in range(_MOST_PASSES):
-        rule = radau(_STAGES[index % 2])
-        march = March(problem, rule, local, scales, best)
-        # The first pass is never the last, and so needs no curves.
-        tally = Tally(len(held), start, end) if traced and index else None
-        recorder = Recorder(wing, rule, times, end, tally)
         try:
-            with np.errstate(all="ignore"):  # A step that overflows is taken again, shorter.
-                march.run(recorder, _share_of(progress, index))
+            march, recorder = passes.fly(local, scales, best)
         except AccuracyError:
             if index < 2:
                 raise
             break
-        steps += march.steps
         scales = _measured_changes(recorder, held, guess) if end > start else guess
         if best:
             errors = (np.abs(recorder.values - best.values) / scales[:, None]).max(axis=0)
@@ -92,6 +86,7 @@ def fly(
             errors += (march.dropped / scales).max()
             in_peaks = np.abs(recorder.peaks - best.peaks) / scales
             errors[-1] = max(errors[-1], in_peaks.max(), march.misfit / scales[0])
+            errors *= margin
         best, error = recorder, float(errors.max())
         if (
             error <= tolerance
@@ -105,19 +100,13 @@ def fly(
     assert best
     progress(1.0)
     return Flown(
-        values=best.values[:, places[: len(t)]],
+        values=best.values.take(places[: len(t)], axis=1),
         traces=best.traces(),
-        extremes=best.extremes,
+        extremes=best.extremes(),
         error=error,
         holds_until=float(times[(errors > tolerance).argmax()]) if error > tolerance else None,
-        steps=steps,
+        steps=passes.steps,
     )
-
-
-def _share_of(progress: Progress, index: int) -> Progress:
-    """Two passes are usual. Each further one takes half of what is left."""
-    first, last = (0, 0.35, *(1 - 0.2 / 2**n for n in range(index + 1)))[index : index + 2]
-    return lambda fraction: progress(first + (last - first) * fraction)
 
 
 def _likely_changes(wing: Dynamics, inputs: Inputs, held: FloatArray, end: float) -> FloatArray:
@@ -135,7 +124,7 @@ def _likely_changes(wing: Dynamics, inputs: Inputs, held: FloatArray, end: float
 def _measured_changes(recorder: Recorder, held: FloatArray, guess: FloatArray) -> FloatArray:
     """An output that is only rounding, like a rigid plate's moment in a gust, keeps a floor."""
     peaks = recorder.peaks
-    changes = np.abs(recorder.values - held[:, None]).max(axis=1)
+    changes = np.maximum(recorder.values.max(axis=1) - held, held - recorder.values.min(axis=1))
     changes = np.maximum(changes, peaks - np.abs(held))
     sizes: FloatArray = np.minimum(peaks, np.maximum(4 * changes, _LEAST_CHANGE * peaks))
     return sizes + 1e-6 * guess

@@ -7,8 +7,8 @@ import numpy as np
 from ..._model.signals import Pieces, Waves
 from ..._numerics.arrays import FloatArray, leading
 from ..._numerics.radau import Radau, chebyshev_basis
+from .air_balance import Seen
 from .channels import Channel, just_before
-from .dynamics import Seen
 
 SHORTEST_GAP = 1e-7
 """Knots closer than this count as one, and what happens between them as a jump."""
@@ -79,6 +79,17 @@ class Inputs:
     def impulse(self, pitch_jump: float) -> FloatArray | None:
         return pitch_jump * np.array([0, self._ahead, 1, 0]) if pitch_jump else None
 
+    def jumps(self) -> bool:
+        """Whether any of the `Seen` ever does."""
+        channels = self.airspeed, self.gust, self.heave, self.pitch, self._pitch_rate
+        return any(each.signal.jumps().any() for each in channels if each.signal)
+
+    def jolts(self) -> bool:
+        """Whether the loads ever jump, as they do when the acceleration of the wash does."""
+        channels = self.airspeed, self.heave, self.pitch, self._pitch_rate
+        signals = (each.signal for each in channels if each.signal)
+        return any(each.jumps().any() or each.derivative().jumps().any() for each in signals)
+
     def swing(self, duration: float) -> float:
         """A rough size of the changes in incidence."""
         sizes = (self.gust, self.heave, self.pitch, self._pitch_rate)
@@ -89,19 +100,24 @@ class Inputs:
         t = np.concatenate([[start], *(each.knots() for each in channels)])
         # A value at a knot is the one just after it, so the flight goes on a little.
         end = duration + _OVERRUN * (np.abs(t - duration) <= SHORTEST_GAP).any()
-        t = np.union1d(t[t < end], [duration, end])
-        apart = np.diff(t) > np.maximum(SHORTEST_GAP, 1e-13 * t[1:])
-        arrive, leave = t[np.append(True, apart)], t[np.append(apart, True)]
+        t = np.concatenate([t[t < end], [duration, end]])
+        t.sort()
+        apart = np.ones(len(t) + 1, bool)
+        apart[1:-1] = t[1:] - t[:-1] > np.maximum(SHORTEST_GAP, 1e-13 * t[1:])
+        arrive, leave = t[apart[:-1]], t[apart[1:]]
         binding, jumps = leave >= duration, np.zeros(len(leave))
+        # No step follows the last, so a jump there would not matter.
+        sides = np.concatenate([leave[:-1], just_before(arrive[:-1])])
         for channel in channels:
             if channel.signal:
-                jump = channel(leave) - channel(just_before(arrive))
-                jump[np.abs(jump) <= 1e-8 * channel.swing(duration)] = 0
-                binding |= jump != 0
-                jumps = jump if channel is self.pitch else jumps
+                after, before = channel(sides).reshape(2, -1)
+                if (jump := after - before).any():
+                    jump[np.abs(jump) <= 1e-8 * channel.swing(duration)] = 0
+                    binding[:-1] |= jump != 0
+                    jumps[:-1] += jump * (channel is self.pitch)
             if isinstance(channel.signal, Waves):
                 starts = channel.knots()
-                binding[np.searchsorted(leave, starts[starts <= end])] = True
+                binding[leave.searchsorted(starts[starts <= end])] = True
         return Knots(arrive, leave, arrive[binding], jumps)
 
     def misfit(
@@ -114,7 +130,7 @@ class Inputs:
         edges = np.concatenate([[start], knots, [end]])
         probes = np.append(knots, (edges[1:] + edges[:-1]) / 2)
         t, length = _points(rule, edges[[0, -1]])[0], end - start
-        between = chebyshev_basis((probes - start) / length, rule.stages) @ rule.to_series
+        between = chebyshev_basis((probes - start) / length, rule.stages).T @ rule.to_series
         angle = 0.0
         if self._gust_integral and self.gust.signal:
             swept, gust = self._smoothed_gust(rule, t)

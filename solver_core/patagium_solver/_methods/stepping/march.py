@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from ..._errors import AccuracyError, DivergenceError
 from ..._numerics.arrays import FloatArray, leading
 from ..._numerics.radau import Radau
 from .collocation import Collocation
-from .dynamics import Dynamics
 from .inputs import Inputs, Knots
+from .outline import Outline
 from .pace import Pace
 from .recorder import Recorder
 from .runs import Runs
@@ -24,6 +25,8 @@ _STEPS_ALLOWED = 20_000, 200, 10
 """At the start, then for each semichord flown, and for each knot passed."""
 _ITERATION_SHARE = 0.1
 """Of the local tolerance."""
+_SMOOTHING = 1 / 3
+"""Of the flight's tolerance: the lift that may be lost in crossing samples, in any pass."""
 _LARGEST = 1e100
 
 
@@ -31,16 +34,17 @@ _LARGEST = 1e100
 class Problem:
     """A wing that has long held `shape`, and the inputs that it then meets."""
 
-    wing: Dynamics
     shape: FloatArray
     inputs: Inputs
     knots: Knots
-    smoothing: float
-    """The share of the lift that may be lost in crossing samples, in any pass."""
+    span: tuple[float, float]
+    """The first and the last time that is asked for."""
+    tolerance: float
+    """Of the whole flight."""
 
 
 class March:
-    """`scales` are the sizes that errors are measured against, until the outputs outgrow them.
+    """Errors are measured against `scales`, until the outputs stray further than that from `held`.
 
     `earlier` is a pass that has flown the same way, whose shapes are a first guess at these.
     """
@@ -48,19 +52,20 @@ class March:
     def __init__(
         self,
         problem: Problem,
+        outline: Outline,
         rule: Radau,
         tolerance: float,
+        held: FloatArray,
         scales: FloatArray,
         earlier: Recorder | None,
     ) -> None:
-        self._problem, self._wing, self._inputs = problem, problem.wing, problem.inputs
-        self._rule, self._tolerance, self._scales = rule, tolerance, scales.copy()
+        self._problem, self._inputs = problem, problem.inputs
+        self._outline, self._wing, self._rule = outline, outline.wing, rule
+        self._tolerance, self._held, self._scales = tolerance, held, scales
         self._earlier, self._strides = earlier, Strides(problem.inputs, problem.knots, rule)
-        self._collocation, self._runs = Collocation(problem.wing, rule), Runs(problem.wing, rule)
-        self._state = self._wing.steady(problem.shape, *self._inputs.before())
-        self._tensions = self._usual = self._wing.tensions(problem.shape)
-        self._recent_shapes = problem.shape[None]
-        self._held = self._wing.steady_outputs(self._state, self._inputs.airspeed.held)
+        self._runs, self._usual_shape = Runs(self._wing, rule), problem.shape.dot(outline.basis)
+        self._state = self._wing.steady(self._usual_shape, *self._inputs.before())
+        self._tensions = self._usual = self._wing.tensions(self._usual_shape)
         self._pace = Pace(self._wing, rule, self._runs.fewest)
         self.steps = 0
         self.dropped = np.zeros(len(scales))
@@ -68,13 +73,22 @@ class March:
         self.misfit = 0.0
         """The most lift lost in crossing samples."""
 
-    def run(self, recorder: Recorder, progress: Callable[[float], object]) -> None:
+    def run(self, recorder: Recorder, progress: Callable[[float], object]) -> bool:
+        """False if it was given up, for steps that follow more than its outline resolves."""
         strides, pace, reported = self._strides, self._pace, 0
         while not strides.finished:
             self._require_headway()
+            if not self._outline.resolves(self._rule.stages / pace.length, self._usual):
+                return False
             stride = self._next_stride()
             steps = self._attempt(stride)
             errors = self._accept(steps, stride, recorder) if steps else np.empty(0)
+            self.steps += max(len(errors), 1)
+            if self.steps >= reported + 16:
+                reported = self.steps
+                progress(strides.t / strides.end)
+            if strides.finished:
+                break
             pace.tried(stride.steps, errors)
             if steps and errors.max() <= 1:
                 pace.passed(stride.length, steps, errors, strides.end - strides.t)
@@ -82,16 +96,17 @@ class March:
                 pace.failed(stride.length, float(errors[errors > 1][0]) if steps else None)
                 # Newton's tensions are a little off their law, which a short step sees as a jump.
                 self._usual = self._tensions = self._wing.tensions(self._state[self._wing.shape])
-            self.steps += max(len(errors), 1)
-            if self.steps >= reported + 16:
-                reported = self.steps
-                progress(strides.t / strides.end)
         recorder.flush()
+        return True
+
+    @cached_property
+    def _collocation(self) -> Collocation:
+        return Collocation(self._wing, self._rule)
 
     def _next_stride(self) -> Stride:
         """A run where the airspeed holds and the knots allow one, and otherwise a single step."""
         pace, fewest, lift = self._pace, self._runs.fewest, self._scales[0]
-        allowed = self._problem.smoothing * lift
+        allowed = _SMOOTHING * self._problem.tolerance * lift
         single = self._strides.single(pace.length, abs(self._held[0]) + lift, allowed)
         if single.crossed >= self._runs.gain or not pace.count:
             return single
@@ -118,41 +133,46 @@ class March:
         if stride.steps == 1:
             inputs = u[0], seen[0]
             return self._collocation.step(state, tensions, length, inputs, self._usual, precision)
-        stages = edges[:-1, None] + length * self._rule.points[1:]
-        guess = self._earlier.shapes_at(stages) if self._earlier else None
-        usual = self._recent_shapes.mean(axis=0), self._usual
+        guess = None
+        if self._earlier:
+            guess = self._earlier.shapes_at(edges, self._rule, self._outline)
+        usual = self._usual_shape, self._usual
         return self._runs.run(state, length, (float(u[0, 0]), seen), usual, guess, precision)
 
     def _accept(self, steps: Steps, stride: Stride, recorder: Recorder) -> FloatArray:
         """Each step's error over what is allowed. Those before the first over 1 are kept."""
         values = self._wing.reported_outputs(steps.shapes, steps.loads, steps.tensions)
-        changes, loads = values - self._held, steps.loads.shape[2]
+        changes, loads = values - self._held[:, None, None], len(steps.loads)
         # The last terms of the series stand for those that it leaves out. Ringing too fast for the
         # step shows only at its start, and so is spread over all the terms, unlike samples' noise.
-        before, last = np.abs(self._rule.to_series[-2:] @ changes).transpose(1, 0, 2)
+        before, last = np.abs(self._rule.to_series[-2:] @ changes).swapaxes(0, 1)
         ringing = self._rule.stages * last
         if stride.misfit:
-            ringing[:, :loads] = np.maximum(ringing - stride.misfit / 4, last)[:, :loads]
+            ringing[:loads] = np.maximum(ringing - stride.misfit / 4, last)[:loads]
         tail = before + ringing
         rounding = 1e-11 * (abs(self._held[0]) + self._scales[0]) / stride.length
-        scales = np.maximum(self._scales, np.maximum.accumulate(np.abs(changes).max(axis=1)))
-        errors: FloatArray = (tail / (self._tolerance * scales + rounding)).max(axis=1)
+        scales = np.maximum.accumulate(np.abs(changes).max(axis=1), axis=1)
+        scales = np.maximum(self._scales[:, None], scales)
+        errors: FloatArray = (tail / (self._tolerance * scales + rounding)).max(axis=0)
         if good := leading(errors <= 1):
-            self._scales, self.misfit = scales[good - 1], max(self.misfit, stride.misfit)
+            self._scales, self.misfit = scales[:, good - 1], max(self.misfit, stride.misfit)
             unsettled = steps.unsettled * _ITERATION_SHARE * self._tolerance * self._scales
-            self.dropped = np.maximum(self.dropped, tail[:good].max(axis=0) + unsettled - rounding)
-            recorder.add(stride.edges[: good + 1], values[:good], steps.shapes[:good])
+            dropped = tail[:, :good].max(axis=1) + unsettled - rounding
+            self.dropped = np.maximum(self.dropped, dropped)
+            recorder.add(stride.edges[: good + 1], values[..., :good], steps.shapes[..., :good])
             self._advance(stride, steps, good)
-        return np.where(np.isnan(errors), math.inf, errors)
+        return np.fmin(errors, math.inf)  # In place of any NaN.
 
     def _advance(self, stride: Stride, steps: Steps, count: int) -> None:
         self._strides.advance(stride, count)
-        self._state, self._tensions = steps.ends[count - 1], steps.tensions[count - 1, -1]
-        recent = slice(count // 2, count)
-        self._recent_shapes, tensions = steps.shapes[recent, -1], steps.tensions[recent]
-        at_ends = tensions[:, -1].sum(axis=0) / len(tensions)
-        self._usual = (tensions.max(axis=(0, 1)) + tensions.min(axis=(0, 1)) + at_ends) / 3
-        if abs(steps.loads[count - 1, -1, 0]) > _LARGEST:
+        self._state, self._tensions = steps.ends[count - 1], steps.tensions[:, -1, count - 1]
+        if not self._strides.finished:
+            recent, number = slice(count // 2, count), count - count // 2
+            self._usual_shape = steps.shapes[:, -1, recent].sum(axis=1) / number
+            tensions = steps.tensions[..., recent]
+            at_ends = tensions[:, -1].sum(axis=1) / number
+            self._usual = (tensions.max(axis=(1, 2)) + tensions.min(axis=(1, 2)) + at_ends) / 3
+        if abs(steps.loads[0, -1, count - 1]) > _LARGEST:
             raise DivergenceError(
                 f"The motion grows without bound, and overflows after a reduced time of "
                 f"{self._strides.t:.4g}. Ask for earlier times, raise the tension, or give the "

@@ -7,6 +7,8 @@ from ..._numerics.radau import Radau
 from .dynamics import Dynamics
 from .steps import Steps
 
+FIRST_LENGTH = 4.0
+SHORTEST_RUN = 8
 _LONGEST_RUN = 64
 _LONGEST_WAIT = 256
 _FLUTTER_BELOW = 1.5
@@ -19,7 +21,7 @@ class Pace:
     def __init__(self, wing: Dynamics, rule: Radau, shortest_run: int) -> None:
         self._stages, self._cap = rule.stages, _FlutterCap(wing, rule)
         self._fewest, self._most = shortest_run, max(_LONGEST_RUN, 2 * shortest_run)
-        self.length = self.last_length = 4.0
+        self.length = self.last_length = FIRST_LENGTH
         self._count, self._failures, self._wait, self._patience = self._most, 0, 0, 1
 
     @property
@@ -69,12 +71,12 @@ class _FlutterCap:
     def limit(self, length: float, steps: Steps, remaining: float) -> float:
         if not steps.tensions.size or length * steps.airspeed <= self._distance:
             return length
-        now = np.append(steps.tensions[-1, -1], steps.airspeed**2)
+        now = np.append(steps.tensions[:, -1, -1], steps.airspeed**2)
         if self._stable_at is not None and np.allclose(now, self._stable_at, rtol=0.02):
             return length
         self._capped += len(steps.ends)
         if self._capped >= self._due:
-            roots = self._wing.roots(steps.shapes[-1, -1], steps.airspeed)
+            roots = self._wing.roots(steps.shapes[:, -1, -1], steps.airspeed)
             growth = roots.real[np.abs(roots.imag) < _FLUTTER_BELOW * steps.airspeed].max(initial=0)
             self._stable_at = now if growth * remaining < 0.1 else None
             self._capped, self._due = 0, 2 * self._due if self._stable_at is None else 32

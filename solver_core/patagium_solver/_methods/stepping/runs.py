@@ -11,6 +11,8 @@ from ..._numerics.arrays import FloatArray, leading
 from ..._numerics.radau import Radau
 from .chain import Chain, Motion
 from .dynamics import Dynamics
+from .link import Link
+from .pace import SHORTEST_RUN
 from .steps import Precision, Steps
 
 _MOST_ROUNDS = 30
@@ -26,7 +28,7 @@ class Runs:
     def __init__(self, wing: Dynamics, rule: Radau) -> None:
         self._wing, self._rule = wing, rule
         self._chain: Chain | None = None
-        self.fewest = max(8, wing.size // 25)
+        self.fewest = max(SHORTEST_RUN, wing.size // 25)
         """Fewer steps would not repay the making of a chain."""
         self.gain = max(2, 64 // self.fewest)
         """About how many steps of a run cost as much as a single one."""
@@ -43,60 +45,62 @@ class Runs:
         """As many of the steps as converge, if enough do.
 
         `inputs` are the airspeed, and the `Seen` as (step, point, input). `usual` is a shape and
-        tensions about which the motion should swing. `guess` is shapes, as (step, stage, ·).
+        tensions about which the motion should swing. `guess` is shapes, as in `Steps`.
         """
         wing, (airspeed, seen), (shape, tensions) = self._wing, inputs, usual
         chain, self._chain = self._chain, None  # It is kept only if it converges.
         if not (
             chain
-            and chain.airspeed == airspeed
-            and abs(length / chain.length - 1) < 1e-9
-            and np.allclose(tensions, chain.tensions, rtol=0.05)
+            and chain.link.airspeed == airspeed
+            and abs(length / chain.link.length - 1) < 1e-9
+            and np.allclose(tensions, chain.link.tensions, rtol=0.05)
         ):
             steady = wing.steady(shape, airspeed, start[wing.seen])
-            chain = Chain(wing, self._rule, length, airspeed, steady, tensions)
-        seen = seen.transpose(1, 2, 0).copy()
-        motion, unsettled = chain.unforced(start, seen), 0.0
-        if shape.size:
-            if not (settled := self._settled(chain, motion, guess, precision)):
-                return None
-            motion, unsettled = settled
-        self._chain = chain
-        loads, ends = chain.outcome(motion, seen[..., : motion.steps])
-        shapes = np.empty((len(loads), len(shape), motion.steps))
-        shapes[1:] = chain.shapes(motion)
-        shapes[0, :, 0], shapes[0, :, 1:] = start[wing.shape], shapes[-1, :, :-1]
-        shapes, tensions, loads = (
-            each.transpose(2, 0, 1) for each in (shapes, wing.tensions_across(shapes), loads)
-        )
-        return Steps(shapes, tensions, loads, ends, airspeed, unsettled)
+            chain = Chain(Link(wing, self._rule, length, airspeed, steady, tensions))
+        seen, n = seen.T.copy(), len(shape)
+        motion = chain.unforced(start, seen)
+        rigid = motion, np.empty((0, self._rule.stages, motion.steps)), 0.0
+        if not (settled := self._settled(chain, motion, guess, precision) if n else rigid):
+            return None
+        self._chain, (motion, stages, unsettled) = chain, settled
+        seen = seen[..., : motion.steps]
+        loads, ends = chain.loads(motion, seen), chain.states(motion, seen)
+        points = np.empty((len(stages), *loads.shape[1:]))
+        points[:, 1:], points[:, 0, 1:] = stages, stages[:, -1, :-1]
+        points[:n, 0, 0], points[n:, 0, 0] = start[wing.shape], wing.tensions(start[wing.shape])
+        return Steps(points[:n], points[n:], loads, ends, airspeed, unsettled)
 
     def _settled(
         self, chain: Chain, unforced: Motion, guess: FloatArray | None, precision: Precision
-    ) -> tuple[Motion, float] | None:
-        """The motion, and the changes that further rounds would still bring."""
-        wing, base = self._wing, chain.shapes(unforced)
-        shapes = (base if guess is None else guess.transpose(1, 2, 0)).copy()
-        tensions, count = wing.tensions_across(shapes), unforced.steps
+    ) -> tuple[Motion, FloatArray, float] | None:
+        """The motion, its shapes above its tensions, and what further rounds would still bring."""
+        wing, stages, count = self._wing, self._rule.stages, unforced.steps
+        n, size = wing.shape.stop, wing.shape.stop + len(chain.link.tensions)
+        linear = chain.shapes(unforced) + chain.link.steady[:n, None, None]
+        known, found = np.empty((2, size, stages, count))
+        known[:n] = linear if guess is None else guess
+        wing.tensions_across(known[:n], out=known[n:])
+        # A change is the root mean square over a step's stages, in units of what a run may leave.
+        weights = np.full(size * stages, (_LEEWAY * precision.tension) ** -2 / stages)
+        weights[: n * stages] = (_LEEWAY * precision.shape) ** -2 / stages
         changes: list[FloatArray] = []
         for _ in range(_MOST_ROUNDS):
-            added = chain.forced(shapes, tensions)
-            found = chain.shapes(added, base)
-            taut = wing.tensions_across(found)
-            shapes -= found
-            change = np.sqrt(np.einsum("snk,snk->k", shapes, shapes) / len(base)) / precision.shape
-            change += np.abs(taut - tensions).max(axis=(0, 1)) / precision.tension
+            added = chain.forced(known[:n], known[n:])
+            np.add(chain.shapes(added), linear, out=found[:n])
+            wing.tensions_across(found[:n], out=found[n:])
+            known -= found
+            squares = weights.dot(np.square(known, out=known).reshape(-1, count))
+            known, found = found, known
             # A step depends on those before it alone, so the early ones may converge by themselves.
-            changes.append(np.maximum.accumulate(change) / _LEEWAY)
-            shapes, tensions = found, taut
-            # Changes that have not yet fallen may be the start of a growth.
-            settled = changes[-1] <= np.maximum(np.minimum(changes[0][:count] / 2, 1), _SETTLED)
-            if settled[-1]:
-                rate = min(changes[-1][-1] / changes[-2][count - 1], 0.8) if changes[1:] else 0.8
-                return unforced.plus(added), _LEEWAY * changes[-1][-1] * rate / (1 - rate)
-            if len(changes) > 3 and not changes[-1][-1] < 0.6 * changes[-4][count - 1]:
-                count = max(count // 2, leading(settled))
+            changes.append(np.sqrt(np.maximum.accumulate(squares)))
+            if len(changes) == 1:  # Changes that have not yet fallen may be the start of a growth.
+                small = np.maximum(np.minimum(changes[0] / 2, 1), _SETTLED)
+            if (change := changes[-1].item(-1)) <= small[count - 1]:
+                rate = min(change / changes[-2][count - 1], 0.8) if changes[1:] else 0.8
+                return unforced.plus(added), known, _LEEWAY * change * rate / (1 - rate)
+            if len(changes) > 3 and not change < 0.6 * changes[-4][count - 1]:
+                count = max(count // 2, leading(changes[-1] <= small[:count]))
                 if count < self.fewest:
                     break
-                shapes, tensions, base = (a[..., :count].copy() for a in (shapes, tensions, base))
+                known, found, linear = (each[..., :count].copy() for each in (known, found, linear))
         return None

@@ -19,13 +19,13 @@ class Precision(NamedTuple):
 
 @dataclass(frozen=True)
 class Steps:
-    """One step or several in a row, as (step, point of the rule, quantity)."""
+    """One step or several in a row, as (quantity, point of the rule, step)."""
 
     shapes: FloatArray
     tensions: FloatArray
     loads: FloatArray
     ends: FloatArray
-    """The whole state at the end of each step."""
+    """The whole state at the end of each step, as (step, quantity)."""
     airspeed: float
     """At the end of the last."""
     unsettled: float

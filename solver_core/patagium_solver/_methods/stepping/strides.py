@@ -85,15 +85,19 @@ class Strides:
     def equal(self, length: float, most: int) -> Stride:
         """Equal steps of about this length, to the next knot and through any equal gaps after."""
         (arrive, leave, *_), first = self._knots, self.passed
-        room = arrive[first] - self.t
+        room = arrive.item(first) - self.t
         parts = max(math.ceil(room / length + 1 - _STRETCH), 1)
-        ends = arrive[first : first + math.ceil(most / parts)]
-        starts = np.append(self.t, leave[first : first + len(ends) - 1])
-        even = np.abs(ends - starts - room) <= 1e-9 * room + 4 * np.spacing(ends)
-        even[1:] &= (starts[1:] == ends[:-1]) & (ends[1:] <= self._bound())
-        gaps, within = leading(even), np.arange(min(parts, most + 1))
-        edges = np.append(starts[:gaps, None] + room / parts * within, ends[gaps - 1])
-        return Stride(edges[: most + 1], np.repeat(first + np.arange(gaps), len(within))[:most])
+        ends, gaps = arrive[first : first + math.ceil(most / parts)], 1
+        starts = leave[first - 1 : first - 1 + len(ends)].copy()
+        starts[0] = self.t
+        if len(ends) > 1:
+            even = np.abs(ends - starts - room) <= 1e-9 * room + 4 * np.spacing(ends)
+            even[1:] &= (starts[1:] == ends[:-1]) & (ends[1:] <= self._bound())
+            gaps = leading(even)
+        within = np.arange(min(parts, most + 1))
+        edges = (starts[:gaps, None] + room / parts * within).ravel()
+        edges = np.concatenate([edges, ends[gaps - 1 : gaps]])[: most + 1]
+        return Stride(edges, np.arange(first, first + gaps).repeat(len(within))[:most])
 
     def _bound(self) -> float:
         binding = self._knots.binding
