@@ -161,7 +161,8 @@ def main():
     found = error(outputs(ours), exact)
     print(f"\nThe stepper's error is {found:.1e}, and it reports {ours.stepping.error:.1e}.")
     print_header(*RATIO_COLUMNS)
-    spent = medians(baseline, partial(stepped, t))
+    # The two are slowed unequally by a busy machine, so they take many short turns.
+    spent = medians(baseline, partial(stepped, t), rounds=35, repeats=7)
     print_ratio(f"{DURATION} semichords of large motion", spent, 20)
     spent = medians(baseline, partial(stepped, t, continuous=True))
     print_ratio("The same, with its RMS values and curves", spent)

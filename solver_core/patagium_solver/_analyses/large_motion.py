@@ -37,7 +37,7 @@ class Stepping:
     """How far a stepped response can be trusted."""
 
     error: float
-    """A bound on what the steps add to any output's error, as a fraction of that output's peak.
+    """A cautious estimate of the steps' error in any output, as a fraction of that output's peak.
 
     It exceeds `tolerance` where no step would do, as in chaos. The error of `terms` is not in it.
     """

@@ -64,7 +64,6 @@ class Dynamics:
             momentum[self.shape] += structure.stiffness(tangent.viscosity * tangent.tensions).T
         if chord_inertia:
             momentum[self.seen] -= tangent.mass_ratio * _MOVING.dot(structure.chord_inertia.T)
-        self._ones, self._pretension = np.ones(n), law.pretension[:, None]
         self._per_momentum = inverse(momentum[self.velocity]) if n else np.empty((0, 0))
         self.sudden = -momentum[self.seen].dot(self._per_momentum).T
         """The change in the velocity, when an input changes and the momentum does not."""
@@ -72,13 +71,6 @@ class Dynamics:
     def tensions(self, shape: FloatArray) -> FloatArray:
         stretched: FloatArray = self.law.pretension + self.stiffening.dot(shape).dot(shape)
         return np.maximum(stretched, 0.0)
-
-    def tensions_across(self, shapes: FloatArray, *, out: FloatArray) -> None:
-        """From (coordinate, stage, step) to (tension, stage, step), both contiguous."""
-        flat, tensions = shapes.reshape(len(shapes), -1), out.reshape(len(out), -1)
-        terms = self.stiffening @ flat
-        terms *= flat
-        np.maximum(self._ones @ terms + self._pretension, 0.0, out=tensions)
 
     def stiffness(self, shape: FloatArray, tensions: FloatArray) -> Stiffness:
         pull = (self.structure.tensions @ shape) * np.sign(tensions)[:, None]

@@ -1,7 +1,7 @@
 """A whole flight, flown again more finely until two passes agree.
 
 Each pass has its own order, steps, precision and outline, so their difference is about the error
-of the coarser. With what the finer is known to leave out, it stands as a bound on the finer's own.
+of the coarser. With what the finer is known to leave out, it stands for the finer's own.
 """
 
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ _TIGHTEST = 1e-9
 _PROBES = np.sort(np.arange(256) * (np.sqrt(5) - 1) / 2 % 1)
 _HOPELESS = 0.1
 _FINE = 2e-5
-"""So large an error at so fine a local tolerance is chaos, which no step will cure."""
+"""With stretching, so large an error at so fine a local tolerance is chaos, which no step cures."""
 _JOLTED = 1.5
 """A jump in the loads rings in every mode. Both passes lose the highest, so agree too well."""
 _LEAST_CHANGE = 1e-4
@@ -88,11 +88,8 @@ def fly(
             errors[-1] = max(errors[-1], in_peaks.max(), march.misfit / scales[0])
             errors *= margin
         best, error = recorder, float(errors.max())
-        if (
-            error <= tolerance
-            or local <= _TIGHTEST
-            or (index > 1 and error > _HOPELESS and local < _FINE)
-        ):
+        chaotic = index > 1 and error > _HOPELESS and local < _FINE and passes.wing.stiffening.any()
+        if error <= tolerance or local <= _TIGHTEST or chaotic:
             break
         # The next difference will be this pass's error. If that looks too large, aim well past it.
         further = min(max(error / (3 * tolerance), 1), 30) if index else 1

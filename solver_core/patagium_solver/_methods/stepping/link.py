@@ -51,17 +51,8 @@ class Link:
         self._find_loads(of_shape[..., n:], stored[..., n:], lagged[..., n:])
         self._find_ends(lagging, drives)
 
-    def ends(self, modes: FloatArray, size: int) -> FloatArray:
-        """What these changes of shape add to x at the end of each step, after a column of zeros."""
-        count, n = modes.shape[1], self.q.stop
-        x = np.zeros((size, count + 1))
-        motion = self._to_motion.dot(modes.reshape(self.rule.stages, n * count))
-        x[: 2 * n, 1:] = motion.reshape(2 * n, count)
-        x[2 * n : 2 * n + len(self._to_lags), 1:] = self._to_lags.dot(modes)
-        return x
-
     def _find_shapes(self, resisting: ComplexArray, pushes: ComplexArray) -> None:
-        """From x, the inputs and the causes of `Chain.forced` to the change of shape."""
+        """From x, the inputs and the causes of `Rounds` to the change of shape."""
         structure, shape, n = self.wing.structure, self.steady[self.q], self.q.stop
         stiffness, pull, self.stretch = self.wing.stiffness(shape, self.tensions)
         compliance = np.linalg.inv(resisting + stiffness.T)
@@ -85,15 +76,19 @@ class Link:
     def _find_ends(self, lagging: Lagging, drives: FloatArray) -> None:
         """What reaches the end of a step, and so the transition to the next."""
         size, last = self.z.stop, self.rule.from_modes[-1, :, None, None]
-        self._to_motion = self.rule.parts_to_end / np.array([[1], [self.length]])
+        self.to_motion = self.rule.parts_to_end / np.array([[1], [self.length]])
         # Lags that the membrane cannot reach, like a gust's, are left out of its recurrence.
         stirred = drives[:, : self.wing.reached]
-        self._to_lags = parts_to_real(
+        self.to_lags = parts_to_real(
             last * lagging(stirred[self.q] + self._rates * stirred[self.v])
         )
         self.inputs_to_lags = parts_to_real(last * lagging(drives[self._inputs]))
 
-        rows = self.ends(self.from_start, size)[:, 1:].T.copy()
+        rows, n = np.zeros((size, size)), self.q.stop
+        motion = self.to_motion.dot(self.from_start.reshape(self.rule.stages, n * size))
+        rows[:, : 2 * n] = motion.reshape(2 * n, size).T
+        reached = slice(2 * n + self.wing.reached)
+        rows[:, 2 * n : reached.stop] = self.to_lags.dot(self.from_start).T
         held = lagging.summed(drives[self._x], (last * self._alike).ravel())
         held[self.v] = 0
         rows[:, self.z] += held
@@ -101,5 +96,4 @@ class Link:
         diagonal = rows.reshape(-1)[:: size + 1]
         diagonal[self.q] += 1
         diagonal[self.z] += 1
-        reached = slice(self.z.start + self.wing.reached)
         self.transition, self.reached_transition = rows.T, rows[reached, reached].copy().T

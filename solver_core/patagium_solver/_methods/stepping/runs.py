@@ -9,10 +9,12 @@ import numpy as np
 
 from ..._numerics.arrays import FloatArray, leading
 from ..._numerics.radau import Radau
-from .chain import Chain, Motion
+from .chain import linear_motion
 from .dynamics import Dynamics
 from .link import Link
+from .outcome import loads, states
 from .pace import SHORTEST_RUN
+from .rounds import Rounds
 from .steps import Precision, Steps
 
 _MOST_ROUNDS = 30
@@ -23,13 +25,13 @@ _SETTLED = 1e-3
 
 
 class Runs:
-    """Takes runs of one wing by one rule, and keeps the last chain while it serves."""
+    """Takes runs of one wing by one rule, and keeps the last link while it serves."""
 
     def __init__(self, wing: Dynamics, rule: Radau) -> None:
         self._wing, self._rule = wing, rule
-        self._chain: Chain | None = None
+        self._link: Link | None = None
         self.fewest = max(SHORTEST_RUN, wing.size // 25)
-        """Fewer steps would not repay the making of a chain."""
+        """Fewer steps would not repay the making of a link."""
         self.gain = max(2, 64 // self.fewest)
         """About how many steps of a run cost as much as a single one."""
 
@@ -48,59 +50,54 @@ class Runs:
         tensions about which the motion should swing. `guess` is shapes, as in `Steps`.
         """
         wing, (airspeed, seen), (shape, tensions) = self._wing, inputs, usual
-        chain, self._chain = self._chain, None  # It is kept only if it converges.
+        link, self._link = self._link, None  # It is kept only if it converges.
         if not (
-            chain
-            and chain.link.airspeed == airspeed
-            and abs(length / chain.link.length - 1) < 1e-9
-            and np.allclose(tensions, chain.link.tensions, rtol=0.05)
+            link
+            and link.airspeed == airspeed
+            and abs(length / link.length - 1) < 1e-9
+            and np.allclose(tensions, link.tensions, rtol=0.05)
         ):
             steady = wing.steady(shape, airspeed, start[wing.seen])
-            chain = Chain(Link(wing, self._rule, length, airspeed, steady, tensions))
-        seen, n = seen.T.copy(), len(shape)
-        motion = chain.unforced(start, seen)
-        rigid = motion, np.empty((0, self._rule.stages, motion.steps)), 0.0
-        if not (settled := self._settled(chain, motion, guess, precision) if n else rigid):
-            return None
-        self._chain, (motion, stages, unsettled) = chain, settled
-        seen = seen[..., : motion.steps]
-        loads, ends = chain.loads(motion, seen), chain.states(motion, seen)
-        points = np.empty((len(stages), *loads.shape[1:]))
+            link = Link(wing, self._rule, length, airspeed, steady, tensions)
+        seen, n = np.subtract(seen.T, link.steady[wing.seen, None, None], order="C"), len(shape)
+        linear = linear_motion(link, start, seen[:, 1:])
+        x, within, unsettled = linear.x, linear.within, 0.0
+        stages = np.empty((n, self._rule.stages, seen.shape[2]))
+        if n:
+            linear.shapes(link.steady[:n, None, None], out=stages)
+            rounds = Rounds(link, stages, stages if guess is None else guess)
+            if not (settled := self._settled(rounds, precision)):
+                return None
+            rounds, unsettled = settled
+            stages, added, count = rounds.known, rounds.added, rounds.known.shape[2]
+            x, within, seen = x[:, : count + 1], within[:, :count] + added.within, seen[..., :count]
+            x[: len(added.x)] += added.x
+        self._link = link
+        points = np.empty((len(stages), *seen.shape[1:]))
         points[:, 1:], points[:, 0, 1:] = stages, stages[:, -1, :-1]
         points[:n, 0, 0], points[n:, 0, 0] = start[wing.shape], wing.tensions(start[wing.shape])
-        return Steps(points[:n], points[n:], loads, ends, airspeed, unsettled)
+        found = loads(link, x, within, seen), states(link, x, seen)
+        return Steps(points[:n], points[n:], *found, airspeed, unsettled)
 
-    def _settled(
-        self, chain: Chain, unforced: Motion, guess: FloatArray | None, precision: Precision
-    ) -> tuple[Motion, FloatArray, float] | None:
-        """The motion, its shapes above its tensions, and what further rounds would still bring."""
-        wing, stages, count = self._wing, self._rule.stages, unforced.steps
-        n, size = wing.shape.stop, wing.shape.stop + len(chain.link.tensions)
-        linear = chain.shapes(unforced) + chain.link.steady[:n, None, None]
-        known, found = np.empty((2, size, stages, count))
-        known[:n] = linear if guess is None else guess
-        wing.tensions_across(known[:n], out=known[n:])
+    def _settled(self, rounds: Rounds, precision: Precision) -> tuple[Rounds, float] | None:
+        """The rounds of the steps that converge, and what further rounds would still bring."""
+        size, stages, count = rounds.known.shape
         # A change is the root mean square over a step's stages, in units of what a run may leave.
         weights = np.full(size * stages, (_LEEWAY * precision.tension) ** -2 / stages)
-        weights[: n * stages] = (_LEEWAY * precision.shape) ** -2 / stages
+        weights[: self._wing.shape.stop * stages] = (_LEEWAY * precision.shape) ** -2 / stages
         changes: list[FloatArray] = []
         for _ in range(_MOST_ROUNDS):
-            added = chain.forced(known[:n], known[n:])
-            np.add(chain.shapes(added), linear, out=found[:n])
-            wing.tensions_across(found[:n], out=found[n:])
-            known -= found
-            squares = weights.dot(np.square(known, out=known).reshape(-1, count))
-            known, found = found, known
+            squares = weights.dot(rounds.again().reshape(-1, count))
             # A step depends on those before it alone, so the early ones may converge by themselves.
             changes.append(np.sqrt(np.maximum.accumulate(squares)))
             if len(changes) == 1:  # Changes that have not yet fallen may be the start of a growth.
                 small = np.maximum(np.minimum(changes[0] / 2, 1), _SETTLED)
             if (change := changes[-1].item(-1)) <= small[count - 1]:
                 rate = min(change / changes[-2][count - 1], 0.8) if changes[1:] else 0.8
-                return unforced.plus(added), known, _LEEWAY * change * rate / (1 - rate)
+                return rounds, _LEEWAY * change * rate / (1 - rate)
             if len(changes) > 3 and not change < 0.6 * changes[-4][count - 1]:
                 count = max(count // 2, leading(changes[-1] <= small[:count]))
                 if count < self.fewest:
                     break
-                known, found, linear = (each[..., :count].copy() for each in (known, found, linear))
+                rounds = rounds.over(count)
         return None
