@@ -3,9 +3,9 @@
 The case is a membrane that stretches (pretension 1.5, stiffness 50, mass ratio 1, no damping, 24
 terms) at 0.05 rad, in a sinusoidal gust of 0.08 at k = 0.5, with ten outputs a semichord.
 
-The baseline is given every help. It has dense precomputed matrices, the exact Jacobian, and fewer
-and slower lags than the stepper. Each method runs at the loosest tolerance that is found, with
-hindsight, to reach the accuracy. It estimates no error and seeks no peaks, as the stepper does.
+The baseline has all the terms, dense precomputed matrices, the exact Jacobian, and the few lags of
+the stepper's coarser pass. Each method runs at the loosest tolerance that is found, with hindsight,
+to reach the accuracy. It estimates no error and seeks no peaks, as the stepper does.
 """
 
 import time
