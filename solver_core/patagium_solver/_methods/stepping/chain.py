@@ -63,7 +63,9 @@ class Chain:
 
 def linear_motion(link: Link, start: FloatArray, seen: FloatArray) -> Chain:
     """From the state `start`, in inputs that depart from steady by `seen` at the stages."""
-    wing, chain = link.wing, Chain(link, link.by_inputs, link.transition, seen)
+    causes = np.ones((len(seen) + 1, *seen.shape[1:]))
+    causes[:-1] = seen
+    wing, chain = link.wing, Chain(link, link.by_inputs, link.transition, causes)
     chain.push()
     x, away = chain.x, start - link.steady
     x[link.v, 1:] -= wing.sudden.dot(seen[:, -1])

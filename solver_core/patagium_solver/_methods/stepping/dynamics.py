@@ -9,6 +9,7 @@ The columns are the lags, the momentum of the membrane with its apparent mass, a
 report. What is stored stays continuous when an input jumps, and so carries the state across.
 """
 
+import math
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -71,6 +72,13 @@ class Dynamics:
     def tensions(self, shape: FloatArray) -> FloatArray:
         stretched: FloatArray = self.law.pretension + self.stiffening.dot(shape).dot(shape)
         return np.maximum(stretched, 0.0)
+
+    def means(self, shapes: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The shape and the tensions, over many shapes whose coordinates are the first axis."""
+        flat = shapes.reshape(len(shapes), math.prod(shapes.shape[1:]))
+        shares = flat / flat.shape[1]
+        stretch = (self.stiffening * shares.dot(flat.T)).sum(axis=(1, 2))
+        return shares.sum(axis=1), np.maximum(self.law.pretension + stretch, 0.0)
 
     def stiffness(self, shape: FloatArray, tensions: FloatArray) -> Stiffness:
         pull = (self.structure.tensions @ shape) * np.sign(tensions)[:, None]

@@ -32,10 +32,10 @@ class Link:
         n, size = wing.shape.stop, wing.seen.start - wing.shape.stop
         self.q, self.v, self.z = slice(n), slice(n, 2 * n), slice(2 * n, size)
         self._x, self._inputs = slice(size), slice(size, None)
-        self.sources = airspeed * wing.sources[n:]
-        """Of x and then of the inputs."""
+        self.sources = airspeed * np.concatenate([wing.sources[n:], [steady.dot(wing.sources)]])
+        """Of x, of the inputs, and of a last input that is always 1: the steady state's own."""
         self.sources[self.q] *= airspeed
-        self.steady_air = airspeed * steady.dot(wing.sources[:, wing.loads])
+        self.sources[-1, wing.lagging] = 0
         self._rates, self._alike = rule.rates[:, None, None] / length, rule.alike[:, None, None]
 
         lagging, drives = Lagging(wing.lags, airspeed, self._rates), self.sources[:, wing.lagging]
@@ -46,7 +46,7 @@ class Link:
         momentum = self._rates * stores[wing.velocity]
         stored = momentum + (stores[wing.shape] + airspeed * stores[wing.swept])
         air[:, self.v] = momentum  # It must go somewhere.
-        air[:, self._inputs] -= self._rates * stores[wing.seen]
+        air[:, size:-1] -= self._rates * stores[wing.seen]
         self._find_shapes((self._rates * stored - of_shape)[..., :n], air[..., :n])
         self._find_loads(of_shape[..., n:], stored[..., n:], lagged[..., n:])
         self._find_ends(lagging, drives)
@@ -57,11 +57,11 @@ class Link:
         stiffness, pull, self.stretch = self.wing.stiffness(shape, self.tensions)
         compliance = np.linalg.inv(resisting + stiffness.T)
         pushes[:, self.q] -= stiffness.T
+        pushes[:, -1] -= structure.stiffness(self.tensions).dot(shape)
         self.from_start = real_to_parts(pushes[:, self._x] @ (self._alike * compliance))
         self.by_inputs = parts_to_parts(pushes[:, self._inputs] @ compliance)
         taut = -structure.tensions.mT.reshape(len(pull) * n, n)
-        forces = np.concatenate([taut, pull, [self.steady_air[:n] - stiffness.dot(shape)]])
-        self.by_forces = parts_to_parts(real_times(forces, compliance))
+        self.by_forces = parts_to_parts(real_times(np.concatenate([taut, pull]), compliance))
 
     def _find_loads(self, air: ComplexArray, stored: ComplexArray, lagged: ComplexArray) -> None:
         """To the reported loads. A change of shape also gives what it stores.
@@ -71,7 +71,7 @@ class Link:
         self.loads_of_shape = parts_to_parts(np.concatenate([air, stored], axis=2))
         lagged[:, self.v] = 0
         self.loads_of_start = real_to_parts(self._alike * lagged[:, self._x])
-        self.loads_of_inputs = parts_to_parts(lagged[:, self._inputs])
+        self.loads_of_inputs = parts_to_parts(lagged[:, self.z.stop : -1])
 
     def _find_ends(self, lagging: Lagging, drives: FloatArray) -> None:
         """What reaches the end of a step, and so the transition to the next."""

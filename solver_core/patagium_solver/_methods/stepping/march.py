@@ -63,9 +63,10 @@ class March:
         self._outline, self._wing, self._rule = outline, outline.wing, rule
         self._tolerance, self._held, self._scales = tolerance, held, scales
         self._earlier, self._strides = earlier, Strides(problem.inputs, problem.knots, rule)
-        self._runs, self._usual_shape = Runs(self._wing, rule), problem.shape.dot(outline.basis)
-        self._state = self._wing.steady(self._usual_shape, *self._inputs.before())
-        self._tensions = self._usual = self._wing.tensions(self._usual_shape)
+        self._runs, shape = Runs(self._wing, rule), problem.shape.dot(outline.basis)
+        self._recent_shapes = shape[:, None]
+        self._state = self._wing.steady(shape, *self._inputs.before())
+        self._tensions = self._usual = self._wing.tensions(shape)
         self._pace = Pace(self._wing, rule, self._runs.fewest)
         self.steps = 0
         self.dropped = np.zeros(len(scales))
@@ -136,7 +137,7 @@ class March:
         guess = None
         if self._earlier:
             guess = self._earlier.shapes_at(edges, self._rule, self._outline)
-        usual = self._usual_shape, self._usual
+        usual = wing.means(self._recent_shapes if guess is None else guess)
         return self._runs.run(state, length, (float(u[0, 0]), seen), usual, guess, precision)
 
     def _accept(self, steps: Steps, stride: Stride, recorder: Recorder) -> FloatArray:
@@ -167,10 +168,9 @@ class March:
         self._strides.advance(stride, count)
         self._state, self._tensions = steps.ends[count - 1], steps.tensions[:, -1, count - 1]
         if not self._strides.finished:
-            recent, number = slice(count // 2, count), count - count // 2
-            self._usual_shape = steps.shapes[:, -1, recent].sum(axis=1) / number
-            tensions = steps.tensions[..., recent]
-            at_ends = tensions[:, -1].sum(axis=1) / number
+            recent = slice(count // 2, count)
+            self._recent_shapes, tensions = steps.shapes[..., recent], steps.tensions[..., recent]
+            at_ends = tensions[:, -1].sum(axis=1) / tensions.shape[2]
             self._usual = (tensions.max(axis=(1, 2)) + tensions.min(axis=(1, 2)) + at_ends) / 3
         if abs(steps.loads[0, -1, count - 1]) > _LARGEST:
             raise DivergenceError(

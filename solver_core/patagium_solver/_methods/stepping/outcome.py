@@ -25,14 +25,14 @@ def loads(link: Link, x: FloatArray, within: FloatArray, seen: FloatArray) -> Fl
     lagged += link.loads_of_start.dot(starts[: -len(Seen)])
     starts[link.v] += wing.sudden.dot(seen[:, 0])
     # How the loads' sources, and then what is stored of them, change within each step.
-    rows = np.concatenate([link.sources[:, wing.reported].T, wing.stores[n:, wing.reported].T])
+    rows = np.concatenate([link.sources[:-1, wing.reported].T, wing.stores[n:, wing.reported].T])
     changes = stages(in_each_mode(link.loads_of_shape, within))
     of_inputs = rows[:, -len(Seen) :].dot((seen[:, 1:] - seen[:, :1]).reshape(len(Seen), -1))
     changes += of_inputs.reshape(changes.shape)
     changes -= rows[:, link.v].dot(starts[link.v])[:, None]
     found: FloatArray = (rule.derivative[:, 1:] / -link.length) @ changes[count:]
     found[:, 1:] += changes[:count] + stages(lagged)
-    found += (rows[:count].dot(starts) + link.steady_air[n:, None])[:, None]
+    found += (rows[:count].dot(starts) + link.sources[-1, wing.reported, None])[:, None]
     return found
 
 

@@ -17,13 +17,14 @@ class Rounds:
         """The shapes, above their tensions."""
         self._shapes, flat = self.known[:n], self.known.reshape(n + count, -1)
         self._flat_shapes, self._tensions = flat[:n], flat[n:, None]
-        # The forces are linear in each further tension times the shape, in the stretch, and in 1.
-        causes = np.ones((count * (n + 1) + 1, stages, steps))
+        # The forces are linear in each further tension times the shape, and in the frozen stretch.
+        causes = np.empty((count * (n + 1), stages, steps))
         self._products = causes[: count * n].reshape(count, n, -1)
-        self._stretch = causes[count * n : -1].reshape(count, -1)
+        self._stretch = causes[count * n :].reshape(count, -1)
         self.added = Chain(link, link.by_forces, link.reached_transition, causes)
         self._frozen, self._ones = link.tensions[:, None, None], np.ones((1, n))
         self._pretension = link.wing.law.pretension[:, None, None]
+        self._steady_stretch = link.stretch.dot(link.steady[:n, None])
         self._shapes[:] = guess
         self._stretch_the_membrane()
 
@@ -31,6 +32,7 @@ class Rounds:
         """The squares of the changes that one more round makes."""
         np.multiply(self._tensions - self._frozen, self._flat_shapes, out=self._products)
         np.dot(self._link.stretch, self._flat_shapes, out=self._stretch)
+        self._stretch -= self._steady_stretch
         self.added.push()
         self.added.follow()
         change: FloatArray = self._change
