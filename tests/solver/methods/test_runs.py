@@ -65,6 +65,20 @@ def test_runs_agree_with_single_steps_within_their_stated_error(pretension, stif
     assert misfit(rows(result), rows(fine)) <= result.stepping.error + fine.stepping.error < 1.1e-3
 
 
+@pytest.mark.parametrize("pretension", [1.52, 1.54, 1.56, 1.58, 1.6])
+def test_every_run_of_a_long_flight_converges_as_its_steps_lengthen(pretension, monkeypatch):
+    lost, run = [], Runs.run
+
+    def counted(runs, start, length, inputs, *rest):
+        steps = run(runs, start, length, inputs, *rest)
+        lost.append(len(inputs[1]) - (len(steps.ends) if steps else 0))
+        return steps
+
+    monkeypatch.setattr(Runs, "run", counted)
+    response(wing(pretension, damping=0), 30 * T, gust_angle=sinusoid(0.08, reduced_frequency=0.5))
+    assert set(lost) == {0}
+
+
 def test_runs_follow_both_tensions_of_a_wing_with_fixed_tips():
     flown = wing(planform=Planform(3, "fixed"))
     inputs = {"gust_angle": samples(CLOCK, WANDERING), "terms": 6, "tolerance": 3e-4}

@@ -1,6 +1,7 @@
 """One pass through a flight, with each step as long as a local tolerance allows."""
 
 import math
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ from ..._numerics.radau import Radau
 from .collocation import Collocation
 from .inputs import Inputs, Knots
 from .outline import Outline
-from .pace import Pace
+from .pace import SHORTEST_RUN, Pace
 from .recorder import Recorder
 from .runs import Runs
 from .steps import SHORT, Precision, Steps
@@ -64,7 +65,7 @@ class March:
         self._tolerance, self._held, self._scales = tolerance, held, scales
         self._earlier, self._strides = earlier, Strides(problem.inputs, problem.knots, rule)
         self._runs, shape = Runs(self._wing, rule), problem.shape.dot(outline.basis)
-        self._recent_shapes = shape[:, None]
+        self._recent_shapes: deque[FloatArray] = deque(maxlen=SHORTEST_RUN)
         self._state = self._wing.steady(shape, *self._inputs.before())
         self._tensions = self._usual = self._wing.tensions(shape)
         self._pace = Pace(self._wing, rule, self._runs.fewest)
@@ -137,8 +138,14 @@ class March:
         guess = None
         if self._earlier:
             guess = self._earlier.shapes_at(edges, self._rule, self._outline)
-        usual = wing.means(self._recent_shapes if guess is None else guess)
+        usual = self._frozen_at(guess)
         return self._runs.run(state, length, (float(u[0, 0]), seen), usual, guess, precision)
+
+    def _frozen_at(self, guess: FloatArray | None) -> tuple[FloatArray, FloatArray]:
+        """The shape and the tensions about which a run should swing."""
+        if not self._recent_shapes:  # The start's own ringing is the slowest to settle.
+            return self._state[self._wing.shape], self._tensions
+        return self._wing.means(np.dstack(self._recent_shapes) if guess is None else guess)
 
     def _accept(self, steps: Steps, stride: Stride, recorder: Recorder) -> FloatArray:
         """Each step's error over what is allowed. Those before the first over 1 are kept."""
@@ -169,7 +176,10 @@ class March:
         self._state, self._tensions = steps.ends[count - 1], steps.tensions[:, -1, count - 1]
         if not self._strides.finished:
             recent = slice(count // 2, count)
-            self._recent_shapes, tensions = steps.shapes[..., recent], steps.tensions[..., recent]
+            if stride.steps > 1:
+                self._recent_shapes.clear()
+            self._recent_shapes.append(steps.shapes[..., recent])
+            tensions = steps.tensions[..., recent]
             at_ends = tensions[:, -1].sum(axis=1) / tensions.shape[2]
             self._usual = (tensions.max(axis=(1, 2)) + tensions.min(axis=(1, 2)) + at_ends) / 3
         if abs(steps.loads[0, -1, count - 1]) > _LARGEST:

@@ -18,7 +18,7 @@ from ..linear_model import LinearModel
 from .air_balance import air_balance
 from .dynamics import Dynamics
 
-_FEWEST_SHAPES = 9
+_FEWEST_SHAPES = 8
 _LAGS = (1e-4, 10), (3e-5, 30)
 """The accuracy and the bandwidth of the air in each outline."""
 _kept_balance = lru_cache(maxsize=4)(air_balance)

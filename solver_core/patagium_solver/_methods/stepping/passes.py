@@ -85,4 +85,4 @@ def _likely_frequency(problem: Problem) -> float:
         return math.inf
     arrive = problem.knots.arrive
     gap = float((arrive[1:] - arrive[:-1]).min(initial=math.inf))
-    return _STAGES[0] / min(0.75 * FIRST_LENGTH, gap / SHORTEST_RUN)
+    return _STAGES[0] / min(0.8 * FIRST_LENGTH, gap / SHORTEST_RUN)
