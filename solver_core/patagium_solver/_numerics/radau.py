@@ -75,37 +75,65 @@ class Polynomials:
 
     def __call__(self, t: FloatArray) -> FloatArray:
         """At rising times, as (quantity, time). A time between two steps belongs to the later."""
-        bounds = np.concatenate([[0], t.searchsorted(self.starts[1:]), [len(t)]])
-        counts, steps = bounds[1:] - bounds[:-1], len(self.starts)
-        fraction = (t - self.starts.repeat(counts)) / (self.stops - self.starts).repeat(counts)
-        if (most := int(counts.max())) * steps > 2 * len(t):
-            return self.within(np.arange(steps).repeat(counts), fraction)
-        # Where steps have about as many times each, each takes one product for all of its own.
-        places = np.arange(len(t)) + (most * np.arange(steps) - bounds[:-1]).repeat(counts)
-        padded = np.zeros(most * steps)
-        padded[places] = fraction
-        basis = chebyshev_basis(padded, self.series.shape[1] - 1).reshape(-1, steps, most)
-        values = np.empty((len(self.series), steps, most))
-        series = self.series.transpose(2, 0, 1).copy()
-        np.matmul(series, basis.swapaxes(0, 1), out=values.swapaxes(0, 1))
-        found: FloatArray = values.reshape(len(values), -1).take(places, axis=1)
-        return found
+        return Reading(self.starts, self.stops, t, self.series.shape[1] - 1)(self.series)
 
-    def over(self, edges: FloatArray, fractions: FloatArray) -> FloatArray:
-        """At these fractions of the steps between the edges, as (quantity, fraction, step)."""
+    def over(self, edges: FloatArray, rule: Radau) -> FloatArray:
+        """At the stages of the steps between these edges, as (quantity, stage, step)."""
         count = len(edges) - 1
         if edges[0] == self.starts[0] and np.array_equal(edges[1:], self.stops[:count]):
-            basis = chebyshev_basis(fractions, self.series.shape[1] - 1)
-            values: FloatArray = basis.T @ self.series[..., :count]
+            basis = _basis_at_stages(rule.stages, self.series.shape[1] - 1)
+            values: FloatArray = basis @ self.series[..., :count]
         else:
-            t = edges[:-1, None] + (edges[1:] - edges[:-1])[:, None] * fractions
+            t = edges[:-1, None] + (edges[1:] - edges[:-1])[:, None] * rule.points[1:]
             values = self(t.ravel()).reshape(-1, *t.shape).mT
         return values
 
     def within(self, step: IntArray, fraction: FloatArray) -> FloatArray:
-        basis = chebyshev_basis(fraction, self.series.shape[1] - 1)
-        values: FloatArray = np.einsum("qdt,dt->qt", self.series.take(step, axis=2), basis)
-        return values
+        return _summed(self.series, step, chebyshev_basis(fraction, self.series.shape[1] - 1))
+
+
+class Reading:
+    """Rising times among a row of steps, at which to read any series of up to this degree."""
+
+    def __init__(self, starts: FloatArray, stops: FloatArray, t: FloatArray, degree: int) -> None:
+        self._given, steps = (starts, stops, t), len(starts)
+        bounds = np.concatenate([[0], t.searchsorted(starts[1:]), [len(t)]])
+        counts = bounds[1:] - bounds[:-1]
+        fraction = (t - starts.repeat(counts)) / (stops - starts).repeat(counts)
+        self._steps: IntArray | None = None
+        if (most := int(counts.max())) * steps > 2 * len(t):
+            self._steps = np.arange(steps).repeat(counts)
+            self._basis = chebyshev_basis(fraction, degree)
+            return
+        # Where steps have about as many times each, each takes one product for all of its own.
+        self._places = np.arange(len(t)) + (most * np.arange(steps) - bounds[:-1]).repeat(counts)
+        padded = np.zeros(most * steps)
+        padded[self._places] = fraction
+        self._basis = chebyshev_basis(padded, degree).reshape(-1, steps, most)
+
+    def is_of(self, starts: FloatArray, stops: FloatArray, t: FloatArray) -> bool:
+        pairs = zip(self._given, (starts, stops, t), strict=True)
+        return all(own.tobytes() == other.tobytes() for own, other in pairs)
+
+    def __call__(self, series: FloatArray) -> FloatArray:
+        """From (quantity, degree, step) to (quantity, time)."""
+        basis = self._basis[: series.shape[1]]
+        if self._steps is not None:
+            return _summed(series, self._steps, basis)
+        values = np.empty((len(series), *basis.shape[1:]))
+        np.matmul(series.transpose(2, 0, 1).copy(), basis.swapaxes(0, 1), out=values.swapaxes(0, 1))
+        found: FloatArray = values.reshape(len(values), -1).take(self._places, axis=1)
+        return found
+
+
+@cache
+def _basis_at_stages(stages: int, degree: int) -> FloatArray:
+    return chebyshev_basis(radau(stages).points[1:], degree).T.copy()
+
+
+def _summed(series: FloatArray, steps: IntArray, basis: FloatArray) -> FloatArray:
+    values: FloatArray = np.einsum("qdt,dt->qt", series.take(steps, axis=2), basis)
+    return values
 
 
 def chebyshev_basis(fraction: FloatArray, degree: int) -> FloatArray:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.polynomial.chebyshev import chebval
 
-from patagium_solver._numerics.radau import Polynomials
+from patagium_solver._numerics.radau import Polynomials, radau
 
 EDGES = np.array([1, 2, 2.5, 4, 7])
 
@@ -29,7 +29,6 @@ def test_stages_of_another_row_of_steps_are_read_at_their_times(edges):
     # Every step holds t², whose Chebyshev series follows from t = middle + half × x.
     middle, half = (EDGES[1:] + EDGES[:-1]) / 2, np.diff(EDGES) / 2
     series = np.array([[middle**2 + half**2 / 2, 2 * middle * half, half**2 / 2]])
-    fractions = np.array([0.1, 0.7, 1])
-    t = edges[:-1] + np.outer(fractions, np.diff(edges))
-    found = Polynomials(EDGES[:-1], EDGES[1:], series).over(edges, fractions)
+    t = edges[:-1] + np.outer(radau(4).points[1:], np.diff(edges))
+    found = Polynomials(EDGES[:-1], EDGES[1:], series).over(edges, radau(4))
     assert found == pytest.approx(t[None] ** 2)

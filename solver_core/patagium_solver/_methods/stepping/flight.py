@@ -26,6 +26,8 @@ _FINE = 2e-5
 """With stretching, so large an error at so fine a local tolerance is chaos, which no step cures."""
 _JOLTED = 1.5
 """A jump in the loads rings in every mode. Both passes lose the highest, so agree too well."""
+_BUFFERED = 1024
+"""NumPy copies the operands of a broadcast whose rows are much shorter than its buffer."""
 _LEAST_CHANGE = 1e-4
 """A change is measured against no less than this share of the output's whole size."""
 
@@ -48,6 +50,7 @@ class Flown:
     """Of all passes, with those that failed."""
 
 
+@np.errstate(all="ignore")  # A step that overflows is taken again, shorter.
 def fly(
     outlines: Outlines,
     shape: FloatArray,
@@ -60,6 +63,7 @@ def fly(
     traced: bool = False,
 ) -> Flown:
     """From a steady `shape`. Neither the signals nor the times, in any order, precede `start`."""
+    np.setbufsize(_BUFFERED)  # Until the `errstate` ends.
     end = float(t.max(initial=start))
     problem = Problem(shape, inputs, inputs.knots(start, end), (start, end), tolerance)
     # The passes are compared between the times too, at places that keep step with no period.

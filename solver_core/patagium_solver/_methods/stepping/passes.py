@@ -3,8 +3,6 @@
 import math
 from collections.abc import Callable, Iterator
 
-import numpy as np
-
 from ..._numerics.arrays import FloatArray
 from ..._numerics.radau import radau
 from ..._numerics.traces import Tally
@@ -12,12 +10,10 @@ from .march import March, Problem
 from .outline import Outline
 from .pace import FIRST_LENGTH, SHORTEST_RUN
 from .recorder import Recorder
+from .steps import STAGES
 
-_STAGES = 12, 14
 _LOOSE = 1e-3
 """Under this tolerance, steps are seldom long enough for an outline to serve."""
-_BUFFERED = 1024
-"""NumPy copies the operands of a broadcast whose rows are much shorter than its buffer."""
 
 Progress = Callable[[float], object]
 Outlines = Callable[[float], Iterator[Outline]]
@@ -50,19 +46,15 @@ class Passes:
         self, tolerance: float, scales: FloatArray, earlier: Recorder | None
     ) -> tuple[March, Recorder]:
         """The next pass. If its steps outgrow its outline, it starts again with the whole wing."""
-        problem, rule = self._problem, radau(_STAGES[self._count % 2])
+        problem, rule = self._problem, radau(STAGES[self._count % 2])
         if earlier:
             self._outline = next(self._wings)
         while True:
-            # The first pass is never the last, and so needs no curves and no extremes.
+            # The first pass is never the last, and so needs no curves.
             tally = Tally(len(self.held), *problem.span) if self._traced and earlier else None
-            recorder = Recorder(
-                self._outline, rule, self._times, problem.span[1], tally, watching=bool(earlier)
-            )
+            recorder = Recorder(self._outline, rule, self._times, problem.span[1], tally, earlier)
             march = March(problem, self._outline, rule, tolerance, self.held, scales, earlier)
-            with np.errstate(all="ignore"):  # A step that overflows is taken again, shorter.
-                np.setbufsize(_BUFFERED)  # It too ends with the block.
-                finished = march.run(recorder, self._report)
+            finished = march.run(recorder, self._report)
             self.steps += march.steps
             if finished:
                 self._count += 1
@@ -85,4 +77,4 @@ def _likely_frequency(problem: Problem) -> float:
         return math.inf
     arrive = problem.knots.arrive
     gap = float((arrive[1:] - arrive[:-1]).min(initial=math.inf))
-    return _STAGES[0] / min(0.8 * FIRST_LENGTH, gap / SHORTEST_RUN)
+    return STAGES[0] / min(0.8 * FIRST_LENGTH, gap / SHORTEST_RUN)

@@ -6,9 +6,10 @@ from functools import cache
 import numpy as np
 
 from ..._numerics.arrays import FloatArray, blocks
-from ..._numerics.radau import Polynomials, Radau, chebyshev_basis
+from ..._numerics.radau import Polynomials, Radau, Reading, chebyshev_basis
 from ..._numerics.traces import Tally, Trace
 from .outline import Outline
+from .steps import STAGES
 
 _STEPS_AT_ONCE = 128
 _TIMES_AT_ONCE = 4096
@@ -19,7 +20,10 @@ _KEPT_BYTES = 2e6
 
 
 class Recorder:
-    """Takes the steps in order. `times` rise. The summary stops at `end`, as any `tally` does."""
+    """Takes the steps in order. `times` rise. The summary stops at `end`, as any `tally` does.
+
+    A first pass has no `earlier`. It is never the last, and so seeks no extremes.
+    """
 
     def __init__(
         self,
@@ -28,11 +32,12 @@ class Recorder:
         times: FloatArray,
         end: float,
         tally: Tally | None,
-        *,
-        watching: bool,
+        earlier: "Recorder | None",
     ) -> None:
-        self._wing, self._basis, wing = outline.wing, outline.basis, outline.wing
-        self._rule, self._times, self._end, self._watching = rule, times, end, watching
+        self._wing = wing = outline.wing
+        self._basis = outline.basis
+        self._rule, self._times, self._end, self._watching = rule, times, end, bool(earlier)
+        self._reading: Reading | None = earlier._reading if earlier else None
         self._tally = tally
         self._fractions, self._sampling = _samples(rule.stages)
         self._waiting: list[tuple[FloatArray, FloatArray, FloatArray, FloatArray]] = []
@@ -59,7 +64,9 @@ class Recorder:
         due = self._times[self._done : self._times.searchsorted(until)]
         for block in blocks(len(due), _TIMES_AT_ONCE):
             found = self.values[:, self._done :][:, block]
-            found[:] = outputs(due[block])
+            if not (self._reading and self._reading.is_of(starts, stops, due[block])):
+                self._reading = Reading(starts, stops, due[block], max(STAGES))
+            found[:] = self._reading(outputs.series)
             self._note(due[block], self._taut(found))
         self._done += len(due)
         if within := int(starts.searchsorted(self._end)):
@@ -76,7 +83,7 @@ class Recorder:
         return self._tally.traces() if self._tally else []
 
     def extremes(self) -> FloatArray:
-        """If `watching`, the whole wing's shapes of greatest strain and deflection at mid-chord."""
+        """The whole wing's shapes of greatest strain and deflection at mid-chord."""
         return (self._basis @ self._extremes).T
 
     def shapes_at(self, edges: FloatArray, rule: Radau, outline: Outline) -> FloatArray | None:
@@ -86,7 +93,7 @@ class Recorder:
         if len(self._shapes) > 1:
             parts = [(each.starts, each.stops, each.series) for each in self._shapes]
             self._shapes = [Polynomials(*_joined(parts))]
-        shapes = self._shapes[0].over(edges, rule.points[1:])
+        shapes = self._shapes[0].over(edges, rule)
         found: FloatArray = outline.basis.T.dot(self._basis).dot(shapes.reshape(len(shapes), -1))
         return found.reshape(-1, *shapes.shape[1:])
 

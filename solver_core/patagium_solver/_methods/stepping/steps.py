@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from ..._numerics.arrays import FloatArray
 
+STAGES = 12, 14
+"""Passes take these in turn."""
 SHORT = 0.01
 """In a shorter step the rounding of the shape would spoil its acceleration, without more care."""
 
