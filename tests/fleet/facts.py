@@ -66,7 +66,7 @@ def is_finite(value, path="result"):
         assert np.isfinite(value).all(), f"{path} is not finite."
 
 
-ACCURACY_WARNINGS = {"unresolved", "unconverged", "tolerance_missed"}
+ACCURACY_WARNINGS = {"unresolved", "unconverged", "tolerance_missed", "slack_pockets"}
 
 
 def holds_when_refined(answer):

@@ -186,10 +186,10 @@ _LOADS = (
     Quantity(
         "added_tension_coefficient",
         "Added tension coefficient",
-        "The even tension that was added to still slack corners, which the air would ripple.",
+        "The least tension along the chord. It is added to parts so slack that they would ripple.",
         si=Dimensional("added_tension", "N/m", lambda s: s.flight.force_scale),
         given=Given.STEADY,
-        only="Only where the skin has no steady shape without it.",
+        only="Only where some of the skin would have less.",
     ),
     Quantity(
         "wrinkled_fraction",

@@ -32,6 +32,8 @@ _ATTACHED = 0.1
 """An angle at which the air is still linear."""
 _CLOSE = 2e-3
 """In radians, of the stall's angle. The lift's error there is of the second order."""
+_JUMP = 1e-6
+"""A lift that passes the weight within this angle jumps, as a part of the skin snaps through."""
 _SHORT_OF_THE_SNAP = 0.95, 0.9, 0.75
 _MOST_STEPS, _MOST_SPEEDS = 60, 12
 
@@ -196,6 +198,8 @@ def _level(wing: Wing, terms: int, tolerance: float, guess: float | None) -> Win
         if lift.value < 1 and angle >= MAX_TRIM_ANGLE:
             raise _too_heavy(wing, terms)
         below, above = (lift.angle, above) if lift.value < 1 else (below, lift.angle)
+        if above - below < _JUMP:
+            raise _too_light(_lift(wing, terms, above))
         step = (1 - lift.value) / lift.slope if lift.slope > 0 else -_STRIDE
         furthest = max(lift.angle + _stride(last or lift, lift), neutral + _ATTACHED)
         last, angle = lift, min(lift.angle + step, furthest, MAX_TRIM_ANGLE)

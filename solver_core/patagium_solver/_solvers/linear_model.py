@@ -208,7 +208,7 @@ class LinearModel(ABC):
     def diverges(self) -> bool:
         """Whether the membrane has no stable shape. One that stretches always has."""
         membrane = self.wing.membrane
-        if membrane is None or self.undamped.stretches:
+        if membrane is None or self.wing.stretches:
             return False
         return membrane.tension_coefficient <= self.divergence_limit
 

@@ -1,48 +1,36 @@
 """A skin's equilibria at one airspeed: with the load, and against it as far as the snap-through.
 
-Pockets of a slack skin can hold either way. So the coarsest size starts from the flat skin, and
-each finer one from the last, which is nested iteration.
+Pockets of a slack skin can hold either way. So the coarsest size starts from the inflated skin,
+and each finer one from the last, which is nested iteration.
 """
 
 import math
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from .._errors import ShapeError
 from .._numerics.arrays import FloatArray
 from .._structure.prolongation import prolonged
-from .._structure.skin import ADDED_TENSION, Material, Skin, SkinState
-from .._system.layout import STILL_AIR, steady_flight
+from .._structure.skin import Material, Skin, SkinState
+from .._system.layout import AIRSPEED, INPUTS, STILL_AIR, steady_flight
 from .._system.system import System
+from ..limits import LEAST_TENSION, POCKET_TENSION
 from .equilibrium import only_one_shape, snapped_through
 from .interior_point import SkinProblem, loosened
 
-_CLEAR_LOAD, _STEEPER = 0.04, 0.3
-_FIRST_STEP, _LEAST_STEP = 0.05, 4e-4
+_STEEPER = 0.3
+_FIRST_STEP, _LEAST_STEP = 0.05, 5e-4
 """All are angles, in radians."""
-_MOST_STEPS = 40
-MORE_TENSION = 3 * ADDED_TENSION
-"""Is added where no shape is found without it."""
-_SAME_LIFT, _LIGHT_LIFT = 0.03, 0.1
-"""A finer size that changes the lift by more than this share may have turned a pocket over."""
+_MOST_STEPS = 60
+_LOOSENING = 0.01
+_LEAST_COSINE = 0.5
+"""Of the angle between a known shape and any on the way from it to the next."""
+_POCKET_LOSS, _LIGHT_LIFT = 0.02, 0.1
+"""A finer size that loses this share of the lift, or of that one, may have turned a pocket over."""
 
 _Root = tuple[float, SkinState]
-
-
-class _Restart(NamedTuple):
-    """How to solve from a nearby equilibrium."""
-
-    loosening: float
-    least_cosine: float
-    """Of the angle between that shape and any on the way to the new one."""
-
-
-_LOOSE, _TIGHT = _Restart(0.03, 0.9), _Restart(0.003, 0.9)
-"""From one angle to the next."""
-_SAME_ANGLE = _Restart(0.003, 0.5)
 
 
 class SkinBranch:
@@ -59,6 +47,8 @@ class SkinBranch:
     ) -> None:
         self._skin, self._material, self._system = skin, material, system.named
         self._side, self._neutral, self._coarser = side, neutral, coarser
+        self._least_tensions = (0.0,) if skin.supports.bare else (LEAST_TENSION, POCKET_TENSION)
+        """A bare trailing edge could hold none."""
         self._outcome = lru_cache(maxsize=8)(self._state_or_cause)
 
     def state(self, angle: float) -> SkinState:
@@ -69,13 +59,29 @@ class SkinBranch:
     @cached_property
     def snap_through_angle(self) -> float | None:
         """The angle at the fold, or `None` if the skin has one shape."""
-        if not self._buckles:
-            return None
-        try:
-            start = self._buckled
-        except ShapeError:  # Twist turns a part of it over before the mean load is gone.
-            start = (angle := self._neutral + self._side * _CLEAR_LOAD), self._with_the_load(angle)
-        return self._followed(start, -self._side * math.pi / 2)[0]
+        return (
+            self._followed(self._unloaded, -self._side * math.pi / 2)[0] if self._buckles else None
+        )
+
+    @cached_property
+    def at_rest(self) -> SkinState | None:
+        """The flat skin with no load, be it stable or not."""
+        inputs = np.zeros(INPUTS)
+        inputs[AIRSPEED] = STILL_AIR
+        problem = replace(self.problem(0), inputs=inputs)
+        return problem.balanced(problem.flat_and_taut())
+
+    def problem(self, angle: float) -> SkinProblem:
+        return SkinProblem(self._skin, self._material, self._system, steady_flight(1, angle))
+
+    def inflated(self, angle: float) -> SkinState | None:
+        """The stable state, if any, that the flat skin falls into at this angle."""
+        problem = self._inflating(angle)
+        guesses = map(problem.flat_and_taut().with_least_tension, self._least_tensions)
+        return next(filter(None, (problem.solve(x, self._is_on_its_side) for x in guesses)), None)
+
+    def _inflating(self, angle: float) -> SkinProblem:
+        return replace(self.problem(angle), side=self._side * self._buckles)
 
     @cached_property
     def _buckles(self) -> bool:
@@ -85,14 +91,9 @@ class SkinBranch:
         return self.at_rest is None or not self.problem(self._neutral).holds(self.at_rest)
 
     @cached_property
-    def at_rest(self) -> SkinState | None:
-        """The flat skin in all but still air, be it stable or not."""
-        problem = self.problem(0, airspeed=STILL_AIR)
-        return problem.balanced(problem.flat_and_taut())
-
-    @cached_property
-    def _buckled(self) -> _Root:
-        return self._neutral, self._with_the_load(self._neutral)
+    def _unloaded(self) -> _Root:
+        """With no mean load or, if twist turns the bulge over before that, with the least."""
+        return self._towards(self._neutral)
 
     def _state_or_cause(self, angle: float) -> SkinState | str:
         """A search that fails is the most costly, so its message is kept too."""
@@ -105,95 +106,73 @@ class SkinBranch:
         if not self._coarser or isinstance(coarse := self._coarser._outcome(angle), str):
             return None
         guess, problem = prolonged(coarse, self._coarser._skin, self._skin), self.problem(angle)
-        lift = problem.lift(guess)
+        lift = self._side * problem.lift(guess)
 
-        def change(state: SkinState) -> float:
-            return abs(problem.lift(state) - lift)
+        def is_whole(state: SkinState | None) -> bool:
+            least = lift - _POCKET_LOSS * max(abs(lift), _LIGHT_LIFT)
+            return bool(state and self._side * problem.lift(state) > least)
 
-        found = self._with_least_tension(guess, angle)
-        if found and change(found) > _SAME_LIFT * max(abs(lift), _LIGHT_LIFT):
-            other = problem.solve(problem.flat_and_taut(), lambda q: bool(guess.shape @ q > 0))
-            return min(found, other or found, key=change)
-        return found
-
-    def _with_least_tension(self, guess: SkinState, angle: float) -> SkinState | None:
-        for more in (0, MORE_TENSION):
-            start = replace(guess, added_tension=self._material.added_tension + more)
-            if found := self._near(start, angle, _SAME_ANGLE):
-                return found
-        return None
+        found, most = self._near(guess, angle), self._least_tensions[-1]
+        if is_whole(found) or guess.least_tension == most:
+            return found
+        held = self._near(guess.with_least_tension(most), angle)
+        return held if is_whole(held) or not found else found
 
     def _from_flat(self, angle: float) -> SkinState:
-        if (angle - self._neutral) * self._side >= 0:
-            return self._with_the_load(angle)
-        if not self._buckles:
+        against = (angle - self._neutral) * self._side < 0
+        if against and not self._buckles:
             raise only_one_shape(angle, self._side)
-        reached, state = self._followed(self._buckled, angle)
+        reached, state = self._followed(self._unloaded, angle) if against else self._towards(angle)
         if reached != angle:
-            raise snapped_through(angle, reached)
+            raise snapped_through(angle, reached) if against else _no_stable_shape(angle)
         return state
 
-    def _with_the_load(self, angle: float) -> SkinState:
-        """A light load does not tell a slack skin which way to bulge, so a greater one leads."""
-        light = abs(angle - self._neutral) < _CLEAR_LOAD
-        first = self._neutral + self._side * _CLEAR_LOAD if light and self._buckles else angle
-
-        mean = self._skin.with_rods(self._skin.mesh.areas) @ self._skin.values
-
-        def is_on_its_side(shape: FloatArray) -> bool:
-            return bool(self._side * mean @ shape > 0) or (light and not self._buckles)
-
-        steeper = first + self._side * _STEEPER
-        # A bay between battens may snap on the way from a greater load, so the last try is direct.
-        starts = (first, 0), (first, MORE_TENSION), (steeper, 0), (angle, 0)
-        for start, added in dict.fromkeys(starts):
-            problem = self.problem(start)
-            if state := problem.solve(problem.flat_and_taut(added), is_on_its_side):
-                reached, state = self._followed((start, state), angle)
-                if reached == angle:
-                    return (self._with_least_tension(state, angle) if added else None) or state
-        raise ShapeError(
-            f"No stable shape was found for this membrane at {angle:.4g} rad. Its skin is too "
-            "slack for this outline to hold one smooth bulge. Raise the tension or the angle of "
-            "attack, or lessen the twist."
-        )
+    def _towards(self, angle: float) -> _Root:
+        """From the inflated skin at this angle or, failing that, at a steeper one."""
+        for start in angle, angle + self._side * _STEEPER:
+            if state := self.inflated(start):
+                return self._followed((start, state), angle)
+        raise _no_stable_shape(angle)
 
     def _followed(self, root: _Root, target: float) -> _Root:
-        """The last root on the way to this angle.
+        """The last root on the way to this angle, by natural continuation and then bisection.
 
-        Much loosening carries the skin past the flips of small pockets. But it may lose a root
-        even with no step at all, and that is no fold.
+        A step may fail for its length alone, so only one of the least length shows a fold.
         """
-        angle, state = root = self._continued(root, target, _LOOSE)
-        if angle == target or self._near(state, angle, _LOOSE):
-            return root
-        return self._continued(root, target, _TIGHT)
-
-    def _continued(self, root: _Root, target: float, restart: _Restart) -> _Root:
-        """By natural continuation."""
-        (angle, state), step, failed = root, _FIRST_STEP, False
+        (angle, state), step, failed = root, _FIRST_STEP, None
         for _ in range(_MOST_STEPS):
-            if angle == target or step < _LEAST_STEP:
+            if angle == target:
                 break
-            trial = (
-                target
-                if abs(target - angle) <= step
-                else angle + math.copysign(step, target - angle)
-            )
-            found = self._near(state, trial, restart)
-            failed, taken = failed or found is None, abs(trial - angle)
-            step = taken / 2 if failed else 1.5 * taken
-            if found:
-                angle, state = trial, found
+            trial = min(max(target, angle - step), angle + step)
+            if failed is not None:
+                trial = failed if abs(failed - angle) < _LEAST_STEP else (angle + failed) / 2
+            if found := self._near(state, trial):
+                angle, state, step = trial, found, 1.5 * step
+                if trial == failed:
+                    step, failed = _FIRST_STEP / 4, None
+            elif abs(trial - angle) < _LEAST_STEP:
+                break
+            else:
+                failed = trial
         return angle, state
 
-    def _near(self, state: SkinState, angle: float, restart: _Restart) -> SkinState | None:
-        least = restart.least_cosine * np.linalg.norm(state.shape)
+    def _near(self, state: SkinState, angle: float) -> SkinState | None:
+        problem, least = self._inflating(angle), _LEAST_COSINE * np.linalg.norm(state.shape)
 
         def is_near(shape: FloatArray) -> bool:
-            return bool(state.shape @ shape >= least * np.linalg.norm(shape))
+            alike = state.shape @ shape >= least * np.linalg.norm(shape)
+            return bool(alike) and self._is_on_its_side(shape)
 
-        return self.problem(angle).solve(loosened(state, restart.loosening), is_near)
+        return problem.solve(loosened(state, _LOOSENING), is_near)
 
-    def problem(self, angle: float, airspeed: float = 1) -> SkinProblem:
-        return SkinProblem(self._skin, self._material, self._system, steady_flight(airspeed, angle))
+    def _is_on_its_side(self, shape: FloatArray) -> bool:
+        """A skin that does not buckle has one shape, which twist may put on either side."""
+        return bool(self._side * self._skin.mean_deflection @ shape > 0) or not self._buckles
+
+
+def _no_stable_shape(angle: float) -> ShapeError:
+    return ShapeError(
+        f"No stable shape was found for this membrane at {angle:.4g} rad. Its skin is too slack "
+        "for this outline to hold one smooth bulge. Raise the tension or the angle of attack, or "
+        "lessen the twist."
+    )

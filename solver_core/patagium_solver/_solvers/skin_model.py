@@ -22,7 +22,7 @@ from .._system.wing import Wing
 from ..limits import CHOSEN_TERMS, DEFAULT_TERMS
 from .frame_failure import cause_of_collapse, require_no_buckling, require_taut_cords
 from .rational_model import RationalModel
-from .skin_branch import MORE_TENSION, SkinBranch
+from .skin_branch import SkinBranch
 
 _FEWEST_TERMS = 12
 _WRINKLED, _FAINT = 10, 0.05
@@ -68,10 +68,11 @@ class SkinModel(RationalModel):
     @cached_property
     def stresses(self) -> Stresses:
         state, compliance = self._skin, self._material.compliance[0, 0]
-        along, across = principal_values(compliance * state.stress)
-        wrinkled = principal_values(state.wrinkles)[0] > _WRINKLED * across + _FAINT * along
-        stress = state.whole_stress[: len(wrinkled)]
-        return Stresses(self.discretisation.mesh, stress, wrinkled, state.added_tension)
+        along, across = principal_values(compliance * state.spare)
+        least = _WRINKLED * across + _FAINT * along
+        wrinkled = principal_values(state.wrinkles)[0] > least
+        added = state.least_tension * (state.wrinkles[:, 0] > least).any()
+        return Stresses(self.discretisation.mesh, state.stress, wrinkled, float(added))
 
     def snap_through_angle(self) -> float | None:
         """At no more than the usual size. Each step towards it is an equilibrium of its own."""
@@ -125,8 +126,7 @@ def _equilibrium(wing: Wing, side: float, terms: int, angle: float) -> SkinState
         require_no_buckling(coarse.problem(0), coarse.at_rest)
 
     def holds(frame: Frame) -> bool:
-        problem = _branch(replace(wing, frame=frame), side, _FEWEST_TERMS).problem(angle)
-        return problem.solve(problem.flat_and_taut(MORE_TENSION)) is not None
+        return bool(_branch(replace(wing, frame=frame), side, _FEWEST_TERMS).inflated(angle))
 
     try:
         state = branch.state(angle)

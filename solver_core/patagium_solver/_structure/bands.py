@@ -52,10 +52,7 @@ def banded(
     stretched = np.einsum("p,jpc,pc->j", skin.weights, fields, skin.bulge_strain(state.shape))
     tensions = np.einsum("p,pcj,pc->j", skin.weights, bands, state.stresses)
     tensions = np.append(tensions, axial[-1, -1] * stretched[-1])
-    unheld, slope = (
-        state.whole_stress - np.tensordot(tensions, fields, 1),
-        skin.slopes @ state.shape,
-    )
+    unheld, slope = state.stresses - np.tensordot(tensions, fields, 1), skin.slopes @ state.shape
     left_out = []
     for each in skins:
         half = relaxed if each is skin else _Relaxation(each, tangent)
@@ -81,8 +78,7 @@ def banded(
         viscosity=np.zeros(len(fields)),
         reference=tensions,
     )
-    if skin.rods or state.added_tension:
-        law = _with_constants(law, {n: np.vdot(unheld, each) for n, each in measures.items()})
+    law = _with_constants(law, {n: np.vdot(unheld, each) for n, each in measures.items()})
     return law, linalg.block_diag(*(each.geometric_stiffness(unheld) for each in skins))
 
 

@@ -51,7 +51,7 @@ def skin_damping(
 
     A rod's compression has no part in it, so that it never feeds a motion.
     """
-    pulls = replace(state, rod_stress=np.maximum(state.rod_stress, 0)).whole_stress
+    pulls = replace(state, rod_stress=np.maximum(state.rod_stress, 0)).stresses
     stiffness = _bending_stiffness(skins, frame)
     stiffness += linalg.block_diag(*(skin.geometric_stiffness(pulls) for skin in skins))
     # On a rigid frame the first coordinate stands for that mode, which a limp corner would else be.

@@ -31,7 +31,7 @@ def prolonged(state: SkinState, coarse: Skin, fine: Skin) -> SkinState:
         stress=points @ state.stress,
         wrinkles=points @ state.wrinkles,
         rod_stress=np.vstack([np.empty((0, 3)), *along]),
-        added_tension=state.added_tension,
+        least_tension=state.least_tension,
     )
 
 

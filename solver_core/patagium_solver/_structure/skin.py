@@ -2,14 +2,15 @@
 
 With displacements (u, v) in the plane and a deflection w, each Gauss point has
 
-    ε = prestrain + sym ∇(u, v) + ½ ∇w ∇wᵀ          ε + P = S N          N ≥ 0, P ≥ 0, N P = 0
+    ε = prestrain + sym ∇(u, v) + ½ ∇w ∇wᵀ      ε + P = S N      N ≥ N₀, P ≥ 0, (N − N₀) P = 0
 
-for a stress N, a wrinkle strain P and Hooke's compliance S. That is tension-field theory. Stresses
-are tension coefficients, and a force is half the mean over the wing of the virtual work N : δε.
+for a stress N, a wrinkle strain P and Hooke's compliance S. That is tension-field theory, but for
+a slight least tension N₀ along the chord. Stresses are tension coefficients, and a force is half
+the mean over the wing of the virtual work N : δε.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -17,13 +18,11 @@ from scipy import linalg
 
 from .._geometry.mesh import Mesh
 from .._numerics.arrays import FloatArray, kron
-from .._numerics.plane_tensors import IDENTITY, ROOT_TWO, nesterov_todd, symmetric_product
+from .._numerics.plane_tensors import ROOT_TWO, nesterov_todd, symmetric_product
 from .frame import Frame, Rod, Supports
 from .membrane import Membrane
 from .rod import RodLaw, rods_on
 
-ADDED_TENSION = 0.01
-"""For a skin that is slack between fixed tips, whose corners would flip either way by chance."""
 _FLOW_TENSION = 2.0
 """About the least tension coefficient that a bulge has in flight."""
 _USUAL_ROD = Rod(bending_stiffness=10, torsional_stiffness=10)
@@ -40,8 +39,6 @@ class Material:
     typical_stress: float
     typical_strain: float
     rods: RodLaw
-    added_tension: float
-    """The least that its states have."""
 
     @classmethod
     def of(cls, membrane: Membrane, skin: "Skin", frame: Frame) -> "Material":
@@ -71,12 +68,11 @@ class Material:
             **{name: skin.on_rods(frame, name) for name in RodLaw._fields[:-1]},
             turns=skin.in_plane_strains[skin.points :, 2],
         )
-        added = ADDED_TENSION * bool(len(sizes) > 1 and sizes.min() < 0)
-        return cls(compliance, skin.with_rods(prestrain), patterns, stress, strain, rods, added)
+        return cls(compliance, skin.with_rods(prestrain), patterns, stress, strain, rods)
 
     def tangent(self, state: "SkinState") -> FloatArray:
-        """∂N/∂ε at each point, with N P held. Wrinkles give way across themselves."""
-        compliance = self.compliance + nesterov_todd(state.stress, state.wrinkles)
+        """∂N/∂ε at each point, with (N − N₀) P held. Wrinkles give way across themselves."""
+        compliance = self.compliance + nesterov_todd(state.spare, state.wrinkles)
         of_rods = self.rods.tangent(state.in_plane, state.rod_stress)
         return np.concatenate([np.linalg.inv(compliance), of_rods], dtype=np.float64)
 
@@ -90,18 +86,23 @@ class SkinState:
     wrinkles: FloatArray
     """N and P at each Gauss point."""
     rod_stress: FloatArray
-    added_tension: float = 0.0
-    """Both ways and everywhere. It stills slack corners, which the air would otherwise ripple."""
+    least_tension: float = 0.0
+    """N₀. The air buckles waves of a wavenumber under 2 / C_T, so with none it would ripple the
+    skin ever more finely."""
+
+    @property
+    def spare(self) -> FloatArray:
+        """N − N₀."""
+        return self.stress - [self.least_tension, 0, 0]
 
     @property
     def stresses(self) -> FloatArray:
         """Of the skin and then of the rods."""
         return np.vstack([self.stress, self.rod_stress])
 
-    @property
-    def whole_stress(self) -> FloatArray:
-        """The same with the added tension."""
-        return np.vstack([self.stress + self.added_tension * IDENTITY, self.rod_stress])
+    def with_least_tension(self, tension: float) -> "SkinState":
+        """A guess that has as much to spare."""
+        return replace(self, stress=self.spare + [tension, 0, 0], least_tension=tension)
 
     def moved(self, step: "SkinState", share: float) -> "SkinState":
         return SkinState(
@@ -118,7 +119,7 @@ class Skin:
     """
 
     def __init__(self, mesh: Mesh, symmetry: int, supports: Supports) -> None:
-        self.mesh, self._symmetry, self._supports = mesh, symmetry, supports
+        self.mesh, self._symmetry, self.supports = mesh, symmetry, supports
         self.points, self.rods = len(mesh.areas), rods_on(mesh, supports)
         self.weights = np.concatenate([mesh.areas, *(rod.weights for rod in self.rods)])
         self.places = np.hstack([mesh.places, *(rod.points.places for rod in self.rods)])
@@ -139,6 +140,8 @@ class Skin:
         self.basis = free @ modes
         """The coefficients of w on the mesh, as (function, coordinate)."""
         self.values, self.slopes = values @ modes, slopes_of_free @ modes
+        self.mean_deflection: FloatArray = mesh.areas @ self.values[: self.points]
+        """The row that gives it."""
 
     @cached_property
     def in_plane_basis(self) -> FloatArray:
@@ -199,7 +202,7 @@ class Skin:
 
     def _free(self, *, raised: bool, even: bool) -> FloatArray:
         """The functions that the frame leaves to a field, which is `even` if the motion is."""
-        planform, supports = self.mesh.planform, self._supports
+        planform, supports = self.mesh.planform, self.supports
         chord, span = (
             each.raised() if raised else each for each in (self.mesh.chord, self.mesh.span)
         )

@@ -15,7 +15,7 @@ from patagium_worker.runners.aircraft import statically_unstable, trim_of
 from patagium_worker.runners.convergence import unconverged_when_steady
 from patagium_worker.runners.dimensional import loads_of, scales_of
 from patagium_worker.runners.frame import frame_warnings, rod_loads
-from patagium_worker.runners.margins import near_snap_through, small_margins
+from patagium_worker.runners.margins import near_pockets, near_snap_through, small_margins
 from patagium_worker.runners.separation import SMALL_MOTIONS
 
 
@@ -43,6 +43,7 @@ def result_header(
             statically_unstable(request),
             *(() if "unstable" in codes else small_margins(request, point)),
             *near_snap_through(request, point),
+            *near_pockets(point),
             *frame_warnings(request, point.tip_deflection),
             *wing_warnings.nonlinear(
                 request,

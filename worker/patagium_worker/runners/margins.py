@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import patagium_solver as solver
 from patagium_jobs.models.results import OperatingPoint, ResultWarning
 from patagium_jobs.models.wing import WingRequest
+from patagium_solver.limits import POCKET_TENSION
 
 _SMALL_MARGIN = 0.1
 """A wing that would diverge, buckle or flutter within this share of its airspeed is warned."""
@@ -44,6 +45,16 @@ def near_snap_through(request: WingRequest, point: OperatingPoint) -> Iterator[R
             code="near_snap_through",
             message=f"This bulge against the angle snaps through at {limit:.4g} rad "
             f"({math.degrees(limit):.3g}°), so a small gust may turn it over.",
+        )
+
+
+def near_pockets(point: OperatingPoint) -> Iterator[ResultWarning]:
+    if point.added_tension_coefficient == POCKET_TENSION:
+        yield ResultWarning(
+            code="slack_pockets",
+            message="A part of this skin is so slack that it may turn over as a pocket, which can "
+            "lose a tenth of the lift. These results are for one whole bulge, which added_tension "
+            "holds. Raise the tension or the angle of attack.",
         )
 
 
