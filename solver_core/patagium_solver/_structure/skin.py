@@ -23,6 +23,7 @@ from .frame import Frame, Rod, Supports
 from .membrane import Membrane
 from .rod import RodLaw, rods_on
 
+_ALONG_CHORD = np.array([1.0, 0.0, 0.0])
 _FLOW_TENSION = 2.0
 """About the least tension coefficient that a bulge has in flight."""
 _USUAL_ROD = Rod(bending_stiffness=10, torsional_stiffness=10)
@@ -93,7 +94,7 @@ class SkinState:
     @property
     def spare(self) -> FloatArray:
         """N − N₀."""
-        return self.stress - [self.least_tension, 0, 0]
+        return self.stress - self.least_tension * _ALONG_CHORD
 
     @property
     def stresses(self) -> FloatArray:
@@ -102,7 +103,7 @@ class SkinState:
 
     def with_least_tension(self, tension: float) -> "SkinState":
         """A guess that has as much to spare."""
-        return replace(self, stress=self.spare + [tension, 0, 0], least_tension=tension)
+        return replace(self, stress=self.spare + tension * _ALONG_CHORD, least_tension=tension)
 
     def moved(self, step: "SkinState", share: float) -> "SkinState":
         return SkinState(

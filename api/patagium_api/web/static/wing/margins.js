@@ -11,6 +11,7 @@ const VERDICTS = {
   near_flutter: ["marginal", "Marginal", "Close to flutter"],
   near_divergence: ["marginal", "Marginal", "Close to buckling"],
   near_snap_through: ["marginal", "Marginal", "Close to snapping through"],
+  slack_pockets: ["marginal", "Marginal", "A slack part may turn over"],
   separated_flow: ["marginal", "Stalling", "The flow separates"],
   large_bending: ["marginal", "Doubtful", "The frame bends past the theory's range"],
   large_deflection: ["marginal", "Doubtful", "The camber is past the theory's range"],

@@ -11,6 +11,7 @@ const WARNED = {
   separated_flow: "angle_degrees",
   statically_unstable: "balance_percent",
   near_snap_through: "angle_degrees",
+  slack_pockets: "prestretch_percent",
   large_strain: "prestretch_percent",
 };
 const RODS = { leading_edge: "Leading spar", trailing_edge: "Trailing edge", tip: "Tip rod" };
