@@ -36,8 +36,6 @@ MAX_ANGLE_OF_ATTACK = 1.5708
 LINEAR_ANGLE, NONLINEAR_ANGLE = math.radians(6), math.radians(10)
 """The air is exactly linear up to the first, and follows the model of stall from the second."""
 MAX_POISSON_RATIO = 0.5
-LEAST_TENSION, POCKET_TENSION = 0.01, 0.1
-"""The least C_T anywhere on a finite wing's skin: as a rule, and if a pocket would turn over."""
 
 MIN_ASPECT_RATIO = 1.0
 MAX_ASPECT_RATIO = 30.0

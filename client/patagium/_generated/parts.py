@@ -102,14 +102,14 @@ class OperatingPoint(Record):
     Unit: N/m.
     """
     added_tension_coefficient: float | None = None
-    """The least tension along the chord. It is added to parts so slack that they would ripple.
-    Only where some of the skin would have less. Dimensionless.
+    """The least tension along the chord. It keeps slack parts from turning over. Only where the
+    skin would not keep one bulge without it. Dimensionless.
     """
     added_tension: Annotated[
         float | None, Quantity(unit="N/m", reduced="added_tension_coefficient")
     ] = None
-    """`added_tension_coefficient`, in SI. With `flight`. Only where some of the skin would have
-    less. Unit: N/m.
+    """`added_tension_coefficient`, in SI. With `flight`. Only where the skin would not keep one
+    bulge without it. Unit: N/m.
     """
     edge_force_coefficient: float | None = None
     """The skin's pull aft on one half of the leading edge, over ½ρU² and half the area. With

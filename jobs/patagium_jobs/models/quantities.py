@@ -186,10 +186,10 @@ _LOADS = (
     Quantity(
         "added_tension_coefficient",
         "Added tension coefficient",
-        "The least tension along the chord. It is added to parts so slack that they would ripple.",
+        "The least tension along the chord. It keeps slack parts from turning over.",
         si=Dimensional("added_tension", "N/m", lambda s: s.flight.force_scale),
         given=Given.STEADY,
-        only="Only where some of the skin would have less.",
+        only="Only where the skin would not keep one bulge without it.",
     ),
     Quantity(
         "wrinkled_fraction",

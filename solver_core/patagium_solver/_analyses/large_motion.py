@@ -8,7 +8,7 @@ import numpy as np
 from .._errors import ShapeError
 from .._numerics.arrays import FloatArray
 from .._numerics.traces import Trace
-from .._solvers.equilibrium import EquilibriumBranch
+from .._solvers.equilibrium import EquilibriumBranch, Known
 from .._solvers.integrator.integration import Progress
 from .._solvers.integrator.refinement import integrate
 from .._solvers.linear_model import LinearModel
@@ -132,10 +132,11 @@ def _first_state(model: LinearModel, forcing: Forcing) -> FloatArray:
         incidence = u * (u * angle + upwash) / airspeed**2
         with_lift = -1.0 if angle + upwash / airspeed < wing.neutral_angle else 1.0
         side = with_lift if wing.camber_side == "with_lift" else wing.side
+        known = Known(wing.angle_of_attack, wing.side, shape, tensions)
         try:
-            state = EquilibriumBranch(system, airspeed, side).state(incidence)
+            state = EquilibriumBranch(system, airspeed, side, known).state(incidence)
         except ShapeError:  # The first values have snapped it through.
-            state = EquilibriumBranch(system, airspeed, with_lift).state(incidence)
+            state = EquilibriumBranch(system, airspeed, with_lift, known).state(incidence)
         shape, tensions = state[system.layout.coordinates], state[system.layout.tensions]
     held = system.steady_state(shape, forcing.before())
     held[system.layout.tensions] = tensions

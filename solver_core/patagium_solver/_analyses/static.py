@@ -50,7 +50,7 @@ class OperatingPoint(OptionalLoads[float]):
     """The greatest principal tension, as a mean over a tenth of the chord."""
     wrinkled_fraction: float | None = None
     added_tension_coefficient: float | None = None
-    """The least tension along the chord, where some of the skin would otherwise have less."""
+    """The least tension along the chord, where a slack part would otherwise turn over."""
     rods: dict[str, RodLoads] | None = None
     """With a frame that bends, by names such as `tip` and `battens.0`."""
 

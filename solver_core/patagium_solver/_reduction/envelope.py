@@ -7,9 +7,9 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
-from .._errors import DivergenceError, ShapeError, SolverError
+from .._errors import DivergenceError, SolverError
 from .._numerics.arrays import FloatArray
-from .._solvers.equilibrium import EquilibriumBranch
+from .._solvers.equilibrium import EquilibriumBranch, Known
 from .._solvers.linear_model import LinearModel
 from .._solvers.selection import linear_model
 from .._system.layout import steady_flight
@@ -268,16 +268,7 @@ class Envelope:
             state = branch.near(at.angle, bulge, tensions)
             if state is not None and state[self.steady.layout.coordinates] @ bulge > 0:
                 return state
-            return branch.state(at.angle)
-        try:
-            return branch.state(at.angle)
-        except ShapeError:
-            # The branch comes from a far steeper angle, where a skin's bands may hold no shape.
-            shape, tensions = self.equilibrium(self.operating)
-            state = branch.near(at.angle, at.side * self.side * shape, tensions)
-            if state is None:
-                raise
-            return state
+        return branch.state(at.angle)
 
     def _incidence(self, angle: float) -> float:
         return abs(angle - self.neutral)
@@ -288,4 +279,5 @@ class Envelope:
 
     @cached_property
     def _branch(self) -> Callable[[float, float], EquilibriumBranch]:
-        return cache(partial(EquilibriumBranch, self.steady))
+        known = Known(self.operating.angle, self.side, *self.equilibrium(self.operating))
+        return cache(partial(EquilibriumBranch, self.steady, known=known))

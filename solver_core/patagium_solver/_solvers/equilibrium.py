@@ -42,6 +42,15 @@ _LEAST_COSINE = 0.9
 """Of the angle through which the branch may turn in one arc."""
 
 
+class Known(NamedTuple):
+    """A steady state of the system, at any airspeed and on either side."""
+
+    angle: float
+    side: float
+    shape: FloatArray
+    tensions: FloatArray
+
+
 class _Point(NamedTuple):
     """A root (α, q, C), the branch's direction there, and the sign of its determinant."""
 
@@ -51,14 +60,20 @@ class _Point(NamedTuple):
 
 
 class EquilibriumBranch:
-    """The steady states that bulge up (`side` 1) or down (−1), as the angle of attack changes."""
+    """The steady states that bulge up (`side` 1) or down (−1), as the angle of attack changes.
 
-    def __init__(self, system: System, airspeed: float, side: float) -> None:
+    A skin's bands may hold no shape at a far steeper angle. A `known` state is then the start.
+    """
+
+    def __init__(
+        self, system: System, airspeed: float, side: float, known: Known | None = None
+    ) -> None:
         self._system, self._airspeed, self._side = system.named, airspeed, side
         self._modes = modes = system.layout.modes
         self._shape, self._tensions = slice(1, 1 + modes), slice(1 + modes, None)
         self._roots: list[FloatArray] = []
-        self._attached = system.stall and EquilibriumBranch(system.attached, airspeed, side)
+        self._known = known
+        self._attached = system.stall and EquilibriumBranch(system.attached, airspeed, side, known)
         """Where the air is linear, stall would only cost time."""
 
     def state(self, angle: float) -> FloatArray:
@@ -101,6 +116,8 @@ class EquilibriumBranch:
         if not (self._modes and (angle or self._system.is_twisted or self._buckles)):
             return np.append(angle, self._flat[1:])
         root = self._continued(self._steeper_than(angle), angle)
+        if root is None and self._known:
+            root = self._continued(self._root_near(self._on_this_side(self._known)), angle)
         if root is None and self._attached and self._system.stalls:
             # The separated branch has folded, so only the one from attached flow gets here.
             root = self._continued(self._attached._with(self._side * LINEAR_ANGLE), angle)
@@ -111,9 +128,11 @@ class EquilibriumBranch:
 
     def _continued(self, root: FloatArray | None, angle: float) -> FloatArray | None:
         targets = [angle]
-        while root is not None and abs(root[0] - targets[-1]) > _LEAST_ANGLE_STEP:
+        while root is not None:
             found = self._root_near(np.append(targets[-1], root[1:]))
             if found is None or (margin := self._least_stiffness(found)) < -_NEUTRAL:
+                if abs(root[0] - targets[-1]) < 2 * _LEAST_ANGLE_STEP:
+                    break
                 targets.append((root[0] + targets[-1]) / 2)
             elif len(targets) > 1:
                 root, targets = found, targets[:-1]
@@ -132,6 +151,11 @@ class EquilibriumBranch:
         if self._system.stalls and abs(angle) > _DEEP_STALL:  # The load falls again past 90°.
             start = self._side * (_DEEP_STALL - _SLIGHT)
         return self._root_near(self._first_guess(start))
+
+    def _on_this_side(self, known: Known) -> FloatArray:
+        mirror = self._side * known.side
+        angle = self._neutral + mirror * (known.angle - self._neutral)
+        return np.concatenate([[angle], mirror * known.shape, known.tensions])
 
     def _root_near(self, guess: FloatArray) -> FloatArray | None:
         """The root at the angle of the guess. Separated flow may hold a bulge on either side."""

@@ -19,6 +19,7 @@ from scipy.linalg import lapack
 from .._numerics.arrays import FloatArray, NumberArray
 from .._numerics.plane_tensors import IDENTITY, greatest_fall, inverse, nesterov_todd, product
 from .._structure.skin import Material, Skin, SkinState
+from .._system.layout import AIRSPEED
 from .._system.system import System
 
 _LAST_BARRIER = 1e-7
@@ -104,6 +105,17 @@ class SkinProblem:
     def lift(self, state: SkinState) -> float:
         held = self.system.steady_state(state.shape, self.inputs)
         return float(self.system.steady_outputs(held, self.inputs)[0])
+
+    def changes_of_shape(self, state: SkinState, others: FloatArray) -> FloatArray:
+        """Roughly, from this equilibrium to those in each row of other inputs."""
+        system, m = self.system, len(state.in_plane)
+        stiffness = system.steady_stiffness(state.shape, self.inputs)
+        matrix = _Tangent(self.skin, self.material, state).with_(stiffness)
+        forces = system.steady_forces(np.tile(state.shape, (len(others), 1)), others)
+        forces -= system.steady_forces(state.shape, self.inputs)
+        moves = np.linalg.solve(matrix, np.pad(forces.T, ((m, 0), (0, 0))))[m:].T
+        # The stiffness rises with the load.
+        return np.asarray(moves / others[:, AIRSPEED, None] ** 2)
 
     def structural_stiffness(self, state: SkinState) -> FloatArray:
         """The tangent stiffness of (u, v) and w, with no air."""

@@ -16,7 +16,6 @@ from .._structure.prolongation import prolonged
 from .._structure.skin import Material, Skin, SkinState
 from .._system.layout import AIRSPEED, INPUTS, STILL_AIR, steady_flight
 from .._system.system import System
-from ..limits import LEAST_TENSION, POCKET_TENSION
 from .equilibrium import only_one_shape, snapped_through
 from .interior_point import SkinProblem, loosened
 
@@ -27,6 +26,9 @@ _MOST_STEPS = 60
 _LOOSENING = 0.01
 _LEAST_COSINE = 0.5
 """Of the angle between a known shape and any on the way from it to the next."""
+_POCKET_TENSION = 0.1
+"""The least tension of a skin whose pockets would otherwise turn over. It stills the waves that are
+shorter than a sixth of the chord."""
 _POCKET_LOSS, _LIGHT_LIFT = 0.02, 0.1
 """A finer size that loses this share of the lift, or of that one, may have turned a pocket over."""
 
@@ -47,7 +49,7 @@ class SkinBranch:
     ) -> None:
         self._skin, self._material, self._system = skin, material, system.named
         self._side, self._neutral, self._coarser = side, neutral, coarser
-        self._least_tensions = (0.0,) if skin.supports.bare else (LEAST_TENSION, POCKET_TENSION)
+        self._least_tensions = (0.0,) if skin.supports.bare else (0.0, _POCKET_TENSION)
         """A bare trailing edge could hold none."""
         self._outcome = lru_cache(maxsize=8)(self._state_or_cause)
 

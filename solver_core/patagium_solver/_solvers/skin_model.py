@@ -25,6 +25,8 @@ from .rational_model import RationalModel
 from .skin_branch import SkinBranch
 
 _FEWEST_TERMS = 12
+_NEARBY = (1.3, 0.05), (1.3, -0.05), (0.7, 0.05), (0.7, -0.05)
+"""Airspeed ratios and changes of angle, for which large motions get tensions of their own."""
 _WRINKLED, _FAINT = 10, 0.05
 """Times the elastic strains across a wrinkle and along it. Less is only a trace of the barrier."""
 
@@ -35,7 +37,11 @@ class SkinModel(RationalModel):
     @cached_property
     def undamped(self) -> System:
         halves, structure = self.discretisation, self._assembled.structure
-        law, left_out = banded(halves.skins, self._material, self._skin, halves.sizes.bands)
+        state, angle = self._skin, self.wing.angle_of_attack
+        problem = _branch(*_steady(self.wing), self.terms).problem(angle)
+        nearby = np.array([steady_flight(u, angle + more) for u, more in _NEARBY])
+        changes = problem.changes_of_shape(state, nearby)
+        law, left_out = banded(halves.skins, self._material, state, halves.sizes.bands, changes)
         structure = replace(structure, tensions=law, stiffness=structure.stiffness + left_out)
         return replace(self._assembled, structure=structure)
 
@@ -69,10 +75,8 @@ class SkinModel(RationalModel):
     def stresses(self) -> Stresses:
         state, compliance = self._skin, self._material.compliance[0, 0]
         along, across = principal_values(compliance * state.spare)
-        least = _WRINKLED * across + _FAINT * along
-        wrinkled = principal_values(state.wrinkles)[0] > least
-        added = state.least_tension * (state.wrinkles[:, 0] > least).any()
-        return Stresses(self.discretisation.mesh, state.stress, wrinkled, float(added))
+        wrinkled = principal_values(state.wrinkles)[0] > _WRINKLED * across + _FAINT * along
+        return Stresses(self.discretisation.mesh, state.stress, wrinkled, state.least_tension)
 
     def snap_through_angle(self) -> float | None:
         """At no more than the usual size. Each step towards it is an equilibrium of its own."""

@@ -4,9 +4,9 @@ With displacements (u, v) in the plane and a deflection w, each Gauss point has
 
     ε = prestrain + sym ∇(u, v) + ½ ∇w ∇wᵀ      ε + P = S N      N ≥ N₀, P ≥ 0, (N − N₀) P = 0
 
-for a stress N, a wrinkle strain P and Hooke's compliance S. That is tension-field theory, but for
-a slight least tension N₀ along the chord. Stresses are tension coefficients, and a force is half
-the mean over the wing of the virtual work N : δε.
+for a stress N, a wrinkle strain P and Hooke's compliance S. That is tension-field theory, in which
+the least tension N₀ is zero. Stresses are tension coefficients, and a force is half the mean over
+the wing of the virtual work N : δε.
 """
 
 from collections.abc import Sequence
@@ -88,13 +88,12 @@ class SkinState:
     """N and P at each Gauss point."""
     rod_stress: FloatArray
     least_tension: float = 0.0
-    """N₀. The air buckles waves of a wavenumber under 2 / C_T, so with none it would ripple the
-    skin ever more finely."""
+    """N₀, along the chord. It stills the waves whose wavenumber is over 2 / N₀."""
 
     @property
     def spare(self) -> FloatArray:
         """N − N₀."""
-        return self.stress - self.least_tension * _ALONG_CHORD
+        return np.asarray(self.stress - self.least_tension * _ALONG_CHORD)
 
     @property
     def stresses(self) -> FloatArray:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import patagium_solver as solver
 from patagium_jobs.models.results import OperatingPoint, ResultWarning
 from patagium_jobs.models.wing import WingRequest
-from patagium_solver.limits import POCKET_TENSION
 
 _SMALL_MARGIN = 0.1
 """A wing that would diverge, buckle or flutter within this share of its airspeed is warned."""
@@ -49,7 +48,7 @@ def near_snap_through(request: WingRequest, point: OperatingPoint) -> Iterator[R
 
 
 def near_pockets(point: OperatingPoint) -> Iterator[ResultWarning]:
-    if point.added_tension_coefficient == POCKET_TENSION:
+    if point.added_tension_coefficient:
         yield ResultWarning(
             code="slack_pockets",
             message="A part of this skin is so slack that it may turn over as a pocket, which can "
