@@ -243,7 +243,7 @@ def takes_off_in_jsbsim(answer):
         120 * flight["chord"] / flight["airspeed"],
     )
     tunnel = Tunnel(result)
-    tunnel.settle(0, angle)
+    tunnel.settle(0, angle, side=np.sign(result["operating_point"]["greatest_camber"]))
     run_up = np.minimum(np.arange(max(200 * frames, 120)) / max(100 * frames, 60), 1)
     lift = tunnel.blow(flight["airspeed"] * run_up, angle)["lift_per_span"]
     exact = result["operating_point"]["lift_per_span"]

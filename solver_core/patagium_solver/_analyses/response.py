@@ -212,11 +212,13 @@ def response(
     # a jump rings for ever.
     rings_on = forcing.jump_times().size and not wing.damping_ratio
     costly = (airspeed_change or wing.stretches or stalls) and (wing.planform or rings_on)
+    # A section's sizes may both miss a resonance. A skin's are so crowded that its sizes differ.
+    lasting = 0 if wing.planform else max(map(_lasting_frequency, given.values()))
     result = with_enough_terms(
         membrane,
         terms,
         solve,
-        frequency=max(map(_lasting_frequency, given.values())),
+        frequency=lasting,
         broadband=True,
         most=CHOSEN_TERMS[1 if costly else -1],
         must_converge=must_converge,

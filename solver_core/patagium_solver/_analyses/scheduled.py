@@ -5,14 +5,22 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from .._numerics.arrays import require_positive
-from .._reduction.candidates import Candidate
-from .._reduction.envelope import Envelope, named, relative_errors, steady_errors, without_lags
+from .._numerics.arrays import FloatArray, require_positive
+from .._reduction.envelope import (
+    Condition,
+    Envelope,
+    outputs_of,
+    relative_errors,
+    steady_errors,
+    without_lags,
+)
+from .._reduction.scheduled.calibration import calibrated
 from .._reduction.scheduled.fitting import fitted
 from .._reduction.scheduled.frames import Calculator, Frames, Record
 from .._reduction.scheduled.sampling import sampled
 from .._reduction.scheduled.tables import sample_speeds, tabulated
 from .._reduction.scheduled.wing import LOADS, REACH, SHAPE, Airflow, ScheduledWing
+from .._reduction.skin_error import own_outputs
 from ..limits import SCHEDULED_TOLERANCE, STEADY_SCHEDULED_TOLERANCE
 from .simulator import SimulatorModel, Trial
 
@@ -30,13 +38,13 @@ class ScheduledModel:
     A snap-through that starts next to its fold has none.
     """
     steady_error: float
-    """The greatest in any load but the drag, on a grid over the envelope, over its value there."""
+    """The greatest in any load but the drag, against `static` on a grid, over its value there."""
 
 
 def scheduled_model(model: SimulatorModel, *, reduced_frame: float) -> ScheduledModel:
     """Samples a `simulator`'s model, and flies the result through that model's own trials."""
     require_positive("reduced_frame", reduced_frame)
-    wing, steady_error = _tabulated(model.candidate)
+    wing, steady_error = _tabulated(model)
     found = {}
     for each in fitted(wing, model.candidate, model.pitch_axis, reduced_frame):
         errors = tuple(_errors(each, model, reduced_frame))
@@ -47,15 +55,22 @@ def scheduled_model(model: SimulatorModel, *, reduced_frame: float) -> Scheduled
     return found[min(found)]
 
 
-def _tabulated(candidate: Candidate) -> tuple[ScheduledWing, float]:
+def _tabulated(model: SimulatorModel) -> tuple[ScheduledWing, float]:
     """With its steady error. If that is too great, it gets more knots, and then more samples."""
-    envelope, steady = candidate.projection.envelope, without_lags(candidate.model)
+    projection, steady = model.candidate.projection, without_lags(model.candidate.model)
+    envelope, skin = projection.envelope, model.skin_error
+    points = [at for at in envelope.states if at.side * (envelope.neutral - at.angle) < REACH]
+    exact = {at: envelope.outputs(at) for at in points}
+    if skin:
+        exact = own_outputs(envelope, points + envelope.off_the_grid, skin.terms)
     for fineness in 1, 2:
-        speeds, starts = sample_speeds(steady, candidate.projection, fineness)
+        speeds, starts = sample_speeds(steady, projection, fineness)
         samples = sampled(steady, speeds, starts, envelope.neutral, fineness)
+        if skin:
+            samples = calibrated(samples, envelope, exact)
         for allowed in _INTERPOLATION_ERRORS:
             wing = tabulated(samples, envelope, allowed)
-            if (error := _steady_error(wing, envelope)) <= STEADY_SCHEDULED_TOLERANCE:
+            if (error := _steady_error(wing, envelope, exact)) <= STEADY_SCHEDULED_TOLERANCE:
                 return wing, error
     return wing, error
 
@@ -87,13 +102,11 @@ def _errors(wing: ScheduledWing, model: SimulatorModel, step: float) -> Iterator
         yield dict(zip(names, errors.tolist(), strict=True)) if record.end else {}
 
 
-def _steady_error(wing: ScheduledWing, envelope: Envelope) -> float:
-    names = [name for name in LOADS if name in wing.tables]
-    exact = {
-        at: named(envelope.wing, envelope.wing.steady_outputs(state, at.inputs), names)
-        for at, state in envelope.states.items()
-        if at.side * (envelope.neutral - at.angle) < REACH
-    }
+def _steady_error(
+    wing: ScheduledWing, envelope: Envelope, exact: Mapping[Condition, FloatArray]
+) -> float:
+    names = [name for name in outputs_of(envelope.wing) if name in LOADS]
+    exact = {at: each[: len(names)] for at, each in exact.items()}
     u, angles, sides = np.transpose([astuple(at) for at in exact])
     outputs = Calculator(wing).flown([Airflow(u, angles)], sides)
     found = dict(zip(exact, np.vstack([outputs[name] for name in names]).T, strict=True))

@@ -33,6 +33,7 @@ from ..limits import (
     STEADY_SIMULATOR_TOLERANCE,
 )
 from .band_error import require_flat_shape
+from .truncation import resolving_terms
 
 _MODEL_SHARE = 0.75
 """Of the tolerance. The rest is left for a simulator's own steps."""
@@ -99,7 +100,7 @@ def simulator(
     angles_of_attack: tuple[float, float],
     pitch_axis: float = QUARTER_CHORD,
     tolerance: float = DEFAULT_MODEL_TOLERANCE,
-    terms: int = DEFAULT_TERMS,
+    terms: int | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> SimulatorModel:
     """The smallest model found within `tolerance` of `response` in every trial.
@@ -113,9 +114,10 @@ def simulator(
     require_within("pitch_axis", pitch_axis, MIN_PITCH_AXIS, MAX_PITCH_AXIS)
     require_within("tolerance", tolerance, MIN_SIMULATOR_TOLERANCE, MAX_SIMULATOR_TOLERANCE)
     report = progress or (lambda _: None)
-    whole = linear_model(as_wing(membrane).held(), terms)
+    whole = linear_model(as_wing(membrane).held(), terms or DEFAULT_TERMS)
     _require_no_divergence(whole, airspeed_ratios[1])
-    envelope, skin_error = centred(whole, airspeed_ratios, angles_of_attack, tolerance)
+    own = Envelope(whole, airspeed_ratios, angles_of_attack)
+    envelope, skin_error = centred(own, tolerance, terms or resolving_terms(whole.wing, 0))
     require_flat_shape(envelope.whole.wing, angles_of_attack)
     planned = list(manoeuvres(envelope, pitch_axis))
     references = [

@@ -81,12 +81,12 @@ class Projection:
         """The greatest in any output at any point of the envelope's grid."""
         envelope, found, exact = self.envelope, {}, {}
         names = outputs_of(envelope.wing)
-        for at, state in envelope.states.items():
+        for at in envelope.states:
             try:
                 found[at] = self.steady_outputs(at, names)
             except SolverError:
                 return np.inf
-            exact[at] = named(envelope.wing, envelope.wing.steady_outputs(state, at.inputs), names)
+            exact[at] = envelope.outputs(at)
         return float(np.max([*steady_errors(names, found, exact).values()], initial=0))
 
     def steady_outputs(self, at: Condition, names: Sequence[str]) -> FloatArray:

@@ -7,7 +7,7 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
-from .._errors import DivergenceError, SolverError
+from .._errors import SolverError
 from .._numerics.arrays import FloatArray
 from .._solvers.equilibrium import EquilibriumBranch, Known
 from .._solvers.linear_model import LinearModel
@@ -229,7 +229,7 @@ class Envelope:
         grid = [self.with_lift(u, angle) for u in self.speeds for angle in falling]
         states = {}
         for at in grid:
-            with suppress(DivergenceError):  # On the very verge of buckling.
+            with suppress(SolverError):  # On the very verge of buckling, or of a snap.
                 states[at] = self.state(self.wing, at)
         for u, fold in self.folds.items():
             for side in (1.0, -1.0):
@@ -247,9 +247,21 @@ class Envelope:
         wanted = {self.with_lift(u, angle) for u in ends[0] for angle in ends[1]}
         return sorted(wanted & {*self.states}, key=lambda at: (at.airspeed, at.angle))
 
+    @property
+    def off_the_grid(self) -> list[Condition]:
+        """Across its diagonal."""
+        speeds = np.sqrt(np.multiply(self.speeds[1:], self.speeds[:-1]))
+        angles = np.linspace(*self.angles, 2 * len(speeds) + 1)[1::2]
+        return list(map(self.with_lift, speeds.tolist(), angles.tolist()))
+
     def state(self, model: System, at: Condition) -> FloatArray:
         """The equilibrium of `wing`, `steady` or `rolling`."""
         return held(model, at, *self.equilibrium(at))
+
+    def outputs(self, at: Condition) -> FloatArray:
+        """Those that a simulator gets there."""
+        every = self.wing.steady_outputs(self.state(self.wing, at), at.inputs)
+        return named(self.wing, every, outputs_of(self.wing))
 
     def equilibrium(self, at: Condition) -> tuple[FloatArray, FloatArray]:
         """The wing's shape and tensions."""

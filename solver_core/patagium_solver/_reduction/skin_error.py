@@ -3,15 +3,14 @@
 The bands are exact at the operating point at which they were taken, and approximate elsewhere.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
 from .._errors import AccuracyError, ShapeError
 from .._numerics.arrays import FloatArray
 from .._solvers.equilibrium import EquilibriumBranch
-from .._solvers.linear_model import LinearModel
 from .._solvers.selection import linear_model
 from .._solvers.skin_model import SkinModel
 from ..limits import GREATEST_LIFT_ERROR
@@ -30,22 +29,24 @@ class SkinError:
     errors: dict[str, float]
     airspeed_ratio: float
     angle_of_attack: float
+    terms: int
+    """Of the skin's own equilibria."""
 
     @property
     def worst_load(self) -> float:
         return max(self.errors[name] for name in ("lift", "drag", "moment", "root_bending_moment"))
 
 
-def centred(
-    whole: LinearModel, airspeeds: tuple[float, float], angles: tuple[float, float], enough: float
-) -> tuple[Envelope, SkinError | None]:
-    """About the first of `_centres` whose lift is within `enough`, or one that halves its error."""
-    own = Envelope(whole, airspeeds, angles)
-    if not isinstance(whole, SkinModel):
+def centred(own: Envelope, enough: float, terms: int) -> tuple[Envelope, SkinError | None]:
+    """About the first of `_centres` whose lift is within `enough`, or one that halves its error.
+
+    The skin's own equilibria are found with these terms.
+    """
+    if not isinstance(own.whole, SkinModel):
         return own, None
-    exact, best, error = _equilibria(own), own, None
+    exact, best, error = own_outputs(own, _checked_points(own), terms), own, None
     for other in _centres(own):
-        closer = _error(other, exact)
+        closer = _error(other, exact, terms)
         new, old = _of_lift(closer), _of_lift(error)
         if new < old / 2 or new <= GREATEST_LIFT_ERROR < old:
             best, error = other, closer
@@ -74,21 +75,27 @@ def _centres(own: Envelope) -> Iterator[Envelope]:
             )
 
 
-def _equilibria(envelope: Envelope) -> dict[Condition, FloatArray]:
-    """The skin's own outputs at the envelope's corners, and at any operating point inside it."""
-    whole, names, found = envelope.whole, outputs_of(envelope.wing), {}
+def _checked_points(envelope: Envelope) -> list[Condition]:
+    """The envelope's corners, and any operating point inside it."""
     speeds, angles = envelope.speeds, {envelope.flattest, *envelope.angles}
     points = {envelope.with_lift(u, angle) for u in (speeds[0], speeds[-1]) for angle in angles}
     if envelope.holds_operating_point:
         points.add(envelope.operating)
-    for at in sorted(points, key=lambda at: (at.airspeed, at.angle)):
+    return sorted(points, key=astuple)
+
+
+def own_outputs(
+    envelope: Envelope, points: Iterable[Condition], terms: int
+) -> dict[Condition, FloatArray]:
+    """The whole skin's, as `static` gives them, wherever it has one smooth bulge."""
+    names, found = outputs_of(envelope.wing), {}
+    for at in points:
         wing = replace(
-            whole.wing.at_airspeed_ratio(at.airspeed),
+            envelope.whole.wing.at_airspeed_ratio(at.airspeed / envelope.centre),
             angle_of_attack=at.angle,
             camber_side="up" if at.side > 0 else "down",
         )
-        model = linear_model(wing, whole.terms)
-        if model.has_shape():  # Where the skin has no one smooth bulge, nothing is exact.
+        if (model := linear_model(wing, terms)).has_shape():
             system, own = model.flown.named, replace(at, airspeed=1)
             state = held(system, own, model.shape, model.tensions)
             outputs = named(system, system.steady_outputs(state, own.inputs), names)
@@ -96,30 +103,26 @@ def _equilibria(envelope: Envelope) -> dict[Condition, FloatArray]:
     return found
 
 
-def _error(envelope: Envelope, exact: dict[Condition, FloatArray]) -> SkinError | None:
+def _error(envelope: Envelope, exact: dict[Condition, FloatArray], terms: int) -> SkinError | None:
     """`None` if the bands hold no stable shape somewhere."""
     try:
-        wing, names, rolling = (
-            envelope.wing,
-            outputs_of(envelope.wing),
-            without_lags(envelope.rolling),
-        )
+        rolling = without_lags(envelope.rolling)
         # The stress that no band holds stays as it is, so in slow flight it may buckle one wing.
         for at in (each for each in exact if each.airspeed == envelope.speeds[0]):
             state, layout = envelope.state(rolling, at), rolling.layout
             branch = EquilibriumBranch(rolling, at.airspeed, at.side)
             if branch.near(at.angle, state[layout.coordinates], state[layout.tensions]) is None:
                 return None
-        states = envelope.states | {at: envelope.state(wing, at) for at in exact}
+        found = {at: envelope.outputs(at) for at in exact}
     except ShapeError:
         return None
-    found = {at: named(wing, wing.steady_outputs(states[at], at.inputs), names) for at in exact}
+    names = outputs_of(envelope.wing)
     errors = steady_errors(names, found, exact, share=1) or {
         envelope.operating: np.zeros(len(names))
     }
     worst = max(errors, key=lambda at: errors[at][0])
     greatest = dict(zip(names, np.max([*errors.values()], axis=0).tolist(), strict=True))
-    return SkinError(greatest, worst.airspeed, worst.angle)
+    return SkinError(greatest, worst.airspeed, worst.angle, terms)
 
 
 def _of_lift(error: SkinError | None) -> float:

@@ -83,7 +83,7 @@ def run_response(request: ResponseRequest, context: Context) -> ResponseResult:
     warnings += [
         wing_warnings.unresolved(request, signal.k(request.scales(), role))
         for role, signal in request.inputs().items()
-        if isinstance(signal, signals.Sinusoid)
+        if isinstance(signal, signals.Sinusoid) and not request.planform
     ]
     warnings += [
         tolerance_missed(request, stepping),

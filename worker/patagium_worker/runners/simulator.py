@@ -28,7 +28,7 @@ def run_simulator(request: SimulatorRequest, context: Context) -> SimulatorResul
         angles_of_attack=(least, greatest),
         pitch_axis=request.pitch_axis,
         tolerance=request.tolerance,
-        terms=request.size(),
+        terms=request.terms,
         progress=context.progress,
     )
     modes, lags = len(model.equations.mass), len(model.equations.lag_rates)
