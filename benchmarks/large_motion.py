@@ -57,10 +57,8 @@ class FirstOrder:
         system, inputs = model.system.named, steady_flight(1, flown.angle_of_attack)
         self.at, self.structure, self.gust = system.layout, system.structure, gust
         self.law, self.lead = system.structure.tensions, flown.gust_lead()
-        size, loads = (
-            self.at.velocities.stop,
-            slice(self.at.size, self.at.size + self.at.air_outputs + 1),
-        )
+        size = self.at.velocities.stop
+        loads = slice(self.at.size, self.at.size + self.at.air_outputs + 1)
         slack = system.linearised(np.zeros(self.at.size), inputs)
         terms = np.column_stack(
             [

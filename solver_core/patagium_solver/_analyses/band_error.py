@@ -39,7 +39,7 @@ def band_error(wing: Wing, forcing: Forcing, end: float) -> float | None:
 
     It is infinite where there is no equilibrium to compare, which only a frame is refused for.
     """
-    if not (wing.planform and wing.stretches):
+    if not wing.has_skin:
         return None
     extremes = _extremes(wing, forcing, end)
     require_flat_shape(wing, [angle for _, angle in extremes])

@@ -92,9 +92,9 @@ def flutter_speeds(wing: Wing | Membrane, *, terms: int = DEFAULT_TERMS) -> Flut
 
     def flown_at(squared: float) -> Wing:
         faster = retrimmed(flown, math.sqrt(squared), terms)
-        if faster.camber_side != "with_lift" and not _has_shape(faster, terms):
+        if faster.camber_side != "with_lift" and linear_model(faster, terms).shape_fault():
             faster = replace(faster, camber_side="with_lift")  # The bulge has snapped through.
-        if squared > 1 and not _has_shape(faster, coarse):
+        if squared > 1 and linear_model(faster, coarse).shape_fault():
             ends.append(squared)
         return faster
 
@@ -118,15 +118,6 @@ def flutter_speeds(wing: Wing | Membrane, *, terms: int = DEFAULT_TERMS) -> Flut
     above = onset(flown_at, 1, fastest)
     window = least, slowing**-0.5 if slowing else math.sqrt(first)
     return speeds(above and math.sqrt(above), window)
-
-
-def _has_shape(wing: Wing, terms: int) -> bool:
-    """A frame that fails has none."""
-    try:
-        linear_model(wing, terms).tensions  # noqa: B018
-    except ShapeError:
-        return False
-    return True
 
 
 def _squared_range(wing: Wing, terms: int) -> tuple[float, float]:

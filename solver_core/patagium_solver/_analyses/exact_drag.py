@@ -1,6 +1,6 @@
 """The drag in an exact response. It is not linear, but a function of a few outputs that are."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +14,7 @@ from .._solvers.linear_model import LinearModel
 from .._solvers.peak_search import search_peaks
 from .._system.assembly import stall_of
 from .._system.motions import Motion
-from .._system.signals import Signal
+from .exact_response import Excitation
 
 _SNAPSHOTS = 1j * np.append(0, np.geomspace(0.02, 20, 31))
 _FAINT = 1e-3
@@ -24,20 +24,14 @@ _LEAST_POINTS = 2048
 
 
 def exact_drag(
-    model: LinearModel,
-    t: FloatArray,
-    angles: Mapping[str, tuple[float, Signal]],
-    motions: Mapping[str, Motion | None],
-    traced_from: float | None,
+    model: LinearModel, t: FloatArray, excitations: Sequence[Excitation], traced_from: float | None
 ) -> tuple[dict[str, FloatArray], dict[str, Trace]]:
     """As `exact_response`, for the outputs of stall, in a flight that leaves the air linear."""
-    stall, inputs, held = stall_of(model.wing, model.discretisation), [], 0.0
+    stall = stall_of(model.wing, model.discretisation)
     # Like the rest of the drag, its probes see only what is the same on both wings.
-    for name, (first, change) in angles.items():
-        if not ((motion := motions[name]) and motion.roll):
-            held += first * (motion.incidence if motion else 1)
-            met = change if motion else change.advanced(model.wing.gust_lead())
-            inputs.append((_probed(model, stall, motion), met))
+    even = [each for each in excitations if not (each.motion and each.motion.roll)]
+    inputs = [(_probed(model, stall, each.motion), each.change) for each in even]
+    held = sum(each.held for each in even)
     before = stall.probed(model.normalwash) + (held * inputs[0][0].steady if held else 0)
     drag = _Drag(stall, before, _patterns([transfer for transfer, _ in inputs], len(before)))
     inputs = [(transfer.combined(drag.patterns.T), change) for transfer, change in inputs]

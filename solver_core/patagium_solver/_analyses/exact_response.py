@@ -1,6 +1,7 @@
 """The response of a linear wing at one airspeed, in closed form, and its inputs' own curves."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -13,22 +14,31 @@ from .._solvers.peak_search import search_peaks
 from .._system.channels import Channel
 from .._system.motions import Motion
 from .._system.signals import Signal
+from .._system.wing import Wing
+
+
+class Excitation(NamedTuple):
+    """A motion of the chord, or with `None` a gust, and its angle over time."""
+
+    motion: Motion | None
+    held: float
+    """The incidence that it has long added."""
+    change: Signal
+    """As the wing first meets it."""
+
+    @classmethod
+    def of(cls, wing: Wing, motion: Motion | None, first: float, change: Signal) -> Self:
+        if motion:
+            return cls(motion, first * motion.incidence, change)
+        return cls(None, first, change.advanced(wing.gust_lead()))
 
 
 def exact_response(
-    model: LinearModel,
-    t: FloatArray,
-    angles: Mapping[str, tuple[float, Signal]],
-    motions: Mapping[str, Motion | None],
-    traced_from: float | None,
+    model: LinearModel, t: FloatArray, excitations: Sequence[Excitation], traced_from: float | None
 ) -> tuple[dict[str, FloatArray], dict[str, Trace]]:
-    """The loads at the times and, if they are traced, throughout. Each angle is (held, change)."""
-    rows, held, inputs = list(model.loads.values()), 0.0, []
-    for name, (first, change) in angles.items():
-        motion = motions[name]
-        held += first * (motion.incidence if motion else 1)
-        met = change if motion else change.advanced(model.wing.gust_lead())
-        inputs.append((model.transfer(motion, rows), met))
+    """The loads at the times and, if they are traced, throughout."""
+    rows, held = list(model.loads.values()), sum(each.held for each in excitations)
+    inputs = [(model.transfer(each.motion, rows), each.change) for each in excitations]
     before = model.operating[rows] + model.steady[rows] * held
     values = np.repeat(before[:, None], len(t), axis=1)
     for transfer, change in inputs:
@@ -60,10 +70,8 @@ def _traces(
     start: float,
 ) -> dict[str, Trace]:
     """`reported` has the outputs at `t`."""
-    statistics, order = (
-        RunningStatistics(len(held), start, float(t.max())),
-        t.argsort(kind="stable"),
-    )
+    statistics = RunningStatistics(len(held), start, float(t.max()))
+    order = t.argsort(kind="stable")
     statistics.add_points(t[order], np.array(list(reported.values()))[:, order])
     search_peaks(inputs, held, statistics)
     return dict(zip(reported, statistics.traces(), strict=True))

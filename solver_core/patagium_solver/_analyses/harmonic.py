@@ -62,10 +62,8 @@ def theodorsen(
     """
     require_choice("motion", motion, get_args(MotionName))
     k = checked_grid("reduced_frequency", reduced_frequency, 0, MAX_REDUCED_FREQUENCY)
-    chord_inertia, chord = (
-        as_wing(membrane).switch(chord_inertia),
-        as_wing(membrane).reference_chord,
-    )
+    chord_inertia = as_wing(membrane).switch(chord_inertia)
+    chord = as_wing(membrane).reference_chord
     moved = heave(chord_inertia=chord_inertia)
     if motion == "pitch":
         moved = pitch(pitch_axis, chord_inertia=chord_inertia, chord=chord)

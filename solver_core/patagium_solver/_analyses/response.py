@@ -31,7 +31,7 @@ from ..limits import (
 )
 from .band_error import band_error
 from .exact_drag import exact_drag
-from .exact_response import exact_response, input_traces
+from .exact_response import Excitation, exact_response, input_traces
 from .large_motion import Stepping, as_met, forcing_of, large_motion
 from .loads import OptionalLoads
 from .truncation import Truncated, Truncation, with_enough_terms
@@ -174,12 +174,13 @@ def response(
     times = np.append(t, probe_times(start, t.max())) if continuous and len(t) < PROBES else t
     stalls = _may_stall(wing, forcing, float(t.max(initial=start)))
 
+    excitations = [Excitation.of(wing, motions[name], *each) for name, each in inputs.items()]
     of_bands = band_error(wing, forcing, float(t.max(initial=start)))
 
     def solve(terms: int) -> TimeResponse:
         model, stepping = flying_model(membrane, terms, rolls=bool(roll_angle)), None
         if airspeed_change is None and model.system.is_linear and not stalls:
-            question = model, times, inputs, motions, start if continuous else None
+            question = model, times, excitations, start if continuous else None
             loads, traces = map(or_, exact_response(*question), exact_drag(*question))
         else:
             loads, traces, stepping = large_motion(

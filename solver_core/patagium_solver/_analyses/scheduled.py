@@ -5,16 +5,15 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from .._numerics.arrays import FloatArray, require_positive
+from .._numerics.arrays import require_positive
 from .._reduction.envelope import (
-    Condition,
     Envelope,
+    SteadyOutputs,
     outputs_of,
     relative_errors,
     steady_errors,
     without_lags,
 )
-from .._reduction.scheduled.calibration import calibrated
 from .._reduction.scheduled.fitting import fitted
 from .._reduction.scheduled.frames import Calculator, Frames, Record
 from .._reduction.scheduled.sampling import sampled
@@ -66,10 +65,8 @@ def _tabulated(model: SimulatorModel) -> tuple[ScheduledWing, float]:
     for fineness in 1, 2:
         speeds, starts = sample_speeds(steady, projection, fineness)
         samples = sampled(steady, speeds, starts, envelope.neutral, fineness)
-        if skin:
-            samples = calibrated(samples, envelope, exact)
         for allowed in _INTERPOLATION_ERRORS:
-            wing = tabulated(samples, envelope, allowed)
+            wing = tabulated(samples, envelope, exact, allowed)
             if (error := _steady_error(wing, envelope, exact)) <= STEADY_SCHEDULED_TOLERANCE:
                 return wing, error
     return wing, error
@@ -92,19 +89,16 @@ def _errors(wing: ScheduledWing, model: SimulatorModel, step: float) -> Iterator
     ]
     frames = Frames(records, step, wing.reference_chord * (1 - 2 * model.pitch_axis))
     found = Calculator(wing).flown(frames.air, frames.sides)
+    counted = frames.weights > 0
     for index, record in enumerate(records):
         names = [name for name in _MEASURED if name in record.outputs]
-        misfits = np.abs([found[name] - frames.exact[name] for name in names]) * (
-            frames.weights > 0
-        )
+        misfits = np.abs([found[name] - frames.exact[name] for name in names]) * counted
         peaks = np.abs([record.outputs[name] for name in names]).max(axis=1)
         errors = relative_errors(misfits[..., index].max(axis=1), peaks, names)
         yield dict(zip(names, errors.tolist(), strict=True)) if record.end else {}
 
 
-def _steady_error(
-    wing: ScheduledWing, envelope: Envelope, exact: Mapping[Condition, FloatArray]
-) -> float:
+def _steady_error(wing: ScheduledWing, envelope: Envelope, exact: SteadyOutputs) -> float:
     names = [name for name in outputs_of(envelope.wing) if name in LOADS]
     exact = {at: each[: len(names)] for at, each in exact.items()}
     u, angles, sides = np.transpose([astuple(at) for at in exact])

@@ -113,6 +113,8 @@ def with_enough_terms(
     if terms is not None or not (wing.planform or wing.membrane):
         return solve(DEFAULT_TERMS if terms is None else terms)
     least = resolving_terms(wing, frequency)
+    if wing.planform:  # Its steady lift may ask for a size at which a flight would take hours.
+        least = min(least, most)
     sizes, most = [size for size in CHOSEN_TERMS if size >= least], min(most, _usual(wing)[-1])
     published = sizes[0] == DEFAULT_TERMS and not wing.is_real
     if published and not broadband:
@@ -208,19 +210,14 @@ def _steady_truncation(wing: Wing) -> Truncation:
             continue
         if not best.unconverged:
             break
-    if not best.compared_with and _has_steady_state(linear_model(wing, DEFAULT_TERMS)):
+    usual = linear_model(wing, DEFAULT_TERMS)
+    if not (best.compared_with or usual.diverges or usual.shape_fault()):
         raise AccuracyError(
             f"This wing has a steady shape with {DEFAULT_TERMS} terms, but none with half or twice "
             "as many, so it is on the verge of losing it. Raise the tension or the angle of "
             "attack. To accept that shape, give terms."
         )
     return best
-
-
-def _has_steady_state(model: LinearModel) -> bool:
-    with suppress(SolverError):
-        return model.has_shape()
-    return False
 
 
 def _steady_errors(fine: LinearModel, coarse: LinearModel) -> Truncation:

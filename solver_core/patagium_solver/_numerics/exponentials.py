@@ -45,11 +45,9 @@ def fewer_decays(
     rest. The tolerance is relative to each output's greatest amplitude.
     """
     weights = relative_sizes(amplitudes)
-    poles, amplitudes, weights = (
-        poles[weights > 0],
-        amplitudes[:, weights > 0],
-        weights[weights > 0],
-    )
+    poles = poles[weights > 0]
+    amplitudes = amplitudes[:, weights > 0]
+    weights = weights[weights > 0]
     if not poles.size:
         return poles, amplitudes
     shortest = min(-1 / poles.min(), duration)

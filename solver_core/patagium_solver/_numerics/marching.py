@@ -191,12 +191,10 @@ def _scan(decay: NumberArray, gain: NumberArray, start: NumberArray, before: Num
     if not (half := len(gain) // 2):
         before[0] = start
         return
-    first_decay, pair_decay, first_gain, pair_gain = (
-        decay[:half],
-        decay[half:],
-        gain[:half],
-        gain[half:],
-    )
+    first_decay = decay[:half]
+    pair_decay = decay[half:]
+    first_gain = gain[:half]
+    pair_gain = gain[half:]
     before_first, before_second = before[:half], before[half:]
     pair_gain += np.multiply(pair_decay, first_gain, out=before_second)
     pair_decay *= first_decay

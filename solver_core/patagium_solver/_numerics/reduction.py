@@ -74,10 +74,8 @@ class Balanced:
         self.highest_order = int((hankel > 1e-12 * hankel[0]).sum())
         kept = slice(self.highest_order)
         scale = 1 / np.sqrt(hankel[kept])
-        project, embed = (
-            (sight @ u[:, kept] * scale).T @ split,
-            split.conj().T @ reach @ vt[kept].T * scale,
-        )
+        project = (sight @ u[:, kept] * scale).T @ split
+        embed = split.conj().T @ reach @ vt[kept].T * scale
         self._a = (project * inverse @ embed).real
         self._b = (project @ right).real
         self._c = (left @ embed).real

@@ -43,6 +43,9 @@ class Condition:
         return steady_flight(self.airspeed, self.angle)
 
 
+SteadyOutputs = Mapping[Condition, FloatArray]
+
+
 def outputs_of(system: System) -> list[str]:
     """Those that a simulator gets."""
     return [name for name in system.outputs if name in _OUTPUTS]
@@ -72,8 +75,8 @@ def relative_errors(misfit: FloatArray, peaks: FloatArray, names: Sequence[str] 
 
 def steady_errors(
     names: Sequence[str],
-    found: Mapping[Condition, FloatArray],
-    exact: Mapping[Condition, FloatArray],
+    found: SteadyOutputs,
+    exact: SteadyOutputs,
     share: float = _SMALL_LOAD,
 ) -> dict[Condition, FloatArray]:
     """Over each output's own value or, if more, this share of its greatest at that airspeed."""

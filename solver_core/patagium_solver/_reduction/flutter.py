@@ -8,7 +8,6 @@ import numpy as np
 
 from .._errors import SolverError
 from .._numerics.arrays import ComplexArray, FloatArray
-from .._solvers.skin_model import SkinModel
 from .._solvers.spurious_eigenvalues import confirmed_growth
 from .._system.system import System
 from .envelope import Condition, Envelope
@@ -50,9 +49,8 @@ class Flutter:
 
             # A finer skin has other bands, which move even its slowest roots.
             is_slow = np.abs(roots.imag) < envelope.wing.flutter_band(at.inputs) / at.airspeed
-            self._known[at] = (
-                isinstance(envelope.whole, SkinModel) and any(roots[is_slow].real > 0)
-            ) or any(confirmed_growth(roots, np.inf, refined) > 0)
+            stands = envelope.whole.wing.has_skin and any(roots[is_slow].real > 0)
+            self._known[at] = stands or any(confirmed_growth(roots, np.inf, refined) > 0)
         return self._known[at]
 
 

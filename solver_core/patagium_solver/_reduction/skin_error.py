@@ -12,7 +12,6 @@ from .._errors import AccuracyError, ShapeError
 from .._numerics.arrays import FloatArray
 from .._solvers.equilibrium import EquilibriumBranch
 from .._solvers.selection import linear_model
-from .._solvers.skin_model import SkinModel
 from ..limits import GREATEST_LIFT_ERROR
 from .envelope import Condition, Envelope, held, named, outputs_of, steady_errors, without_lags
 
@@ -42,7 +41,7 @@ def centred(own: Envelope, enough: float, terms: int) -> tuple[Envelope, SkinErr
 
     The skin's own equilibria are found with these terms.
     """
-    if not isinstance(own.whole, SkinModel):
+    if not own.whole.wing.has_skin:
         return own, None
     exact, best, error = own_outputs(own, _checked_points(own), terms), own, None
     for other in _centres(own):

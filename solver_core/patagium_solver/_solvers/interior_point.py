@@ -68,10 +68,8 @@ class SkinProblem:
         typical = self.material.typical_stress * self.material.typical_strain
         last, products = _LAST_BARRIER * typical, state.spare * state.wrinkles
         barrier = max(float(np.mean(products / self._shares)) * 3 / 2, last)
-        ceiling, stiffness = (
-            _CEILING * typical,
-            self.system.steady_stiffness(state.shape, self.inputs),
-        )
+        ceiling = _CEILING * typical
+        stiffness = self.system.steady_stiffness(state.shape, self.inputs)
         for _ in range(_MOST_ITERATIONS):
             pressure = self.side * _INFLATION * (barrier - last) / typical
             tangent = _Tangent(self.skin, self.material, state)
@@ -130,10 +128,8 @@ class SkinProblem:
     def flat_and_taut(self) -> SkinState:
         """A first guess."""
         each, material = np.tile(IDENTITY, (self.skin.points, 1)), self.material
-        stress, wrinkles = (
-            material.typical_stress * each,
-            material.typical_strain * self._shares * each,
-        )
+        stress = material.typical_stress * each
+        wrinkles = material.typical_strain * self._shares * each
         still, flat = (np.zeros(b.shape[1]) for b in (self.skin.in_plane_basis, self.skin.basis))
         rods = np.outer(material.rods.tension, [1, 0, 0])
         return SkinState(still, flat, stress, wrinkles, rods)

@@ -20,6 +20,7 @@ from .._system.layout import GUST
 from .._system.linearisation import Linearisation
 
 _RESIDUAL_LIMIT = 1e-6
+_SHIFT = 3.0
 
 
 class ModalForm:
@@ -97,10 +98,13 @@ def _uncoupled(matrix: NDArray[np.floating]) -> list[NDArray[np.bool_]]:
 
 
 def _eigenvectors(matrix: NDArray[np.floating]) -> tuple[ComplexArray, ComplexArray]:
-    roots, vectors = np.zeros(len(matrix), np.complex128), np.zeros(matrix.shape, np.complex128)
+    """By shift and invert, or a stiff rod's roots would take the digits of the slow ones."""
+    values, vectors = np.zeros(len(matrix), np.complex128), np.zeros(matrix.shape, np.complex128)
     for part in _uncoupled(matrix):
-        roots[part], vectors[np.ix_(part, part)] = np.linalg.eig(matrix[np.ix_(part, part)])
-    return roots, vectors
+        block = np.ix_(part, part)
+        inverse = np.linalg.inv(matrix[block] - _SHIFT * np.eye(part.sum()))
+        values[part], vectors[block] = np.linalg.eig(inverse)
+    return _SHIFT + 1 / values, vectors
 
 
 def _filters(tangent: Linearisation) -> NDArray[np.bool_]:
@@ -126,10 +130,8 @@ def _diagonalised(
     fed, (scales, _) = linalg.matrix_balance(
         a[np.ix_(~filters, ~filters)], permute=False, separate=True
     )
-    (roots, modes), (lags, lag_modes) = (
-        _eigenvectors(fed),
-        np.linalg.eig(a[np.ix_(filters, filters)]),
-    )
+    roots, modes = _eigenvectors(fed)
+    lags, lag_modes = np.linalg.eig(a[np.ix_(filters, filters)])
     inputs = np.hstack([b[~filters], a[np.ix_(~filters, filters)] @ lag_modes]) / scales[:, None]
     entries = np.linalg.solve(modes, inputs)
     # Near a double root the modes have huge shares that cancel, and rounding shows here.

@@ -35,7 +35,7 @@ def _free(wing: Wing, held: LinearModel, rolls: bool) -> FreeModel:
 def _cached(wing: Wing, terms: int, rolls: bool) -> LinearModel:
     discretisation = discretised(wing, terms, rolls=rolls)
     system = assemble(wing, discretisation)
-    method: type[LinearModel] = SkinModel if wing.planform and wing.stretches else RationalModel
+    method: type[LinearModel] = SkinModel if wing.has_skin else RationalModel
     if has_exact_wake(discretisation, system):
         method = ExactWakeModel
     model = method(wing, terms, discretisation, system)

@@ -36,10 +36,8 @@ class AssumedModes:
         """This membrane's, without damping. Unless it `stretches`, it keeps its pretension."""
         count, mass_ratio = len(self.first_mode), membrane.mass_ratio if membrane else 0
         pretension = np.array(membrane.pretensions[:count] if membrane else [], float)
-        stiffness, each = (
-            membrane.stiffness_coefficient if membrane and stretches else 0,
-            np.eye(count),
-        )
+        stiffness = membrane.stiffness_coefficient if membrane and stretches else 0
+        each = np.eye(count)
         none = np.zeros(self.inertia.shape)
         return Structure(
             mass=mass_ratio * self.inertia,

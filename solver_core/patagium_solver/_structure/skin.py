@@ -61,10 +61,8 @@ class Material:
             patterns = (symmetric_product(normal, normal) if along < 0 else pulled,)
             sizes, across = np.array([along / stiffness]), 0
         stress = max(along, across, _FLOW_TENSION)
-        prestrain, strain = (
-            np.tensordot(sizes, patterns, 1),
-            stress / stiffness + np.abs(sizes).max(),
-        )
+        prestrain = np.tensordot(sizes, patterns, 1)
+        strain = stress / stiffness + np.abs(sizes).max()
         rods = RodLaw(
             **{name: skin.on_rods(frame, name) for name in RodLaw._fields[:-1]},
             turns=skin.in_plane_strains[skin.points :, 2],

@@ -1,6 +1,5 @@
 """The membrane's shape and load along the chord."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._aerodynamics.thin_aerofoil import SEPARATED, Output
 from .._geometry.chord_series import shape_series
-from .._numerics.arrays import ComplexArray, FloatArray, NumberArray, blocks, checked_grid
+from .._numerics.arrays import FloatArray, NumberArray, blocks, checked_grid
 
 _Table = Callable[[int, ArrayLike], FloatArray]
 _MOST_PLACES_KEPT = 256
@@ -61,9 +60,6 @@ class Chordwise:
     def greatest_deflection(self) -> tuple[FloatArray, FloatArray]:
         """The greatest |y| in semichords, and its chord fraction (one half for a flat chord)."""
         series = shape_series(self.slope_coefficients)
-        if series.ndim == 1 and series.dtype.kind == "f":
-            greatest, place = _greatest_of_one(series)
-            return np.array(greatest), np.array(place)
         rows = series.reshape(-1, series.shape[-1])
         found = np.empty((2, len(rows)))
         for block in blocks(len(rows), 1024):
@@ -127,26 +123,3 @@ def _greatest(series: NumberArray) -> tuple[FloatArray, FloatArray]:
         angle -= np.minimum(np.maximum(change, -step), step)
     greatest = np.abs((series * np.cos(angle[:, None] * n)).sum(axis=1))
     return greatest, np.where(greatest > 0, np.sin(angle / 2) ** 2, 0.5)
-
-
-def _greatest_of_one(series: FloatArray) -> tuple[float, float]:
-    """The same for one real shape, in floats: on arrays of one element it costs five times more."""
-    grid, cosines = _search_grid(len(series))
-    angle, step = grid.item(np.abs(series.dot(cosines)).argmax()), grid.item(1)
-    powers = _powers_of_i_n(len(series))
-    derivatives, i_n = powers * series, powers[1]
-    for _ in range(_NEWTON_STEPS):
-        y, slope, curvature = derivatives.dot(np.exp(i_n * angle)).real.tolist()
-        if not (y > 0 > curvature or y < 0 < curvature):
-            break
-        change = min(max(slope / curvature, -step), step)
-        angle -= change
-        y -= change * (slope - change * curvature / 2)
-    return abs(y), math.sin(angle / 2) ** 2 if y else 0.5
-
-
-@lru_cache(maxsize=2)
-def _powers_of_i_n(size: int) -> ComplexArray:
-    """1, in and (in)², which give cos nθ and its two derivatives as real parts of exp(inθ)."""
-    n = np.arange(size)
-    return np.array([np.ones(size), 1j * n, -n * n], np.complex128)

@@ -158,11 +158,8 @@ class FiniteWing:
 
     def _coupling(self, symmetry: int, basis: FloatArray) -> tuple[FloatArray, FloatArray]:
         """For these deflections: the lattice's normalwash, and the loads from its moments."""
-        air, mesh, strips = (
-            lattice_air(self._planform, self.sizes, symmetry),
-            self.mesh,
-            self._strips,
-        )
+        air = lattice_air(self._planform, self.sizes, symmetry)
+        mesh, strips = self.mesh, self._strips
         lattice, chord = air.lattice, mesh.chord
         across = strips.means(lambda fraction: mesh.span.at(mesh.along_span(fraction)))
         slope = kron(across / strips.chords[:, None], chord.at(lattice.control_fractions, 1))
@@ -179,11 +176,8 @@ class FiniteWing:
 
     def _outputs(self, air: LatticeAir, symmetry: int) -> FloatArray:
         """From the lattice's moments. A whole wing has no one Q, so that output stays empty."""
-        strips, semi_span, count = (
-            self._strips,
-            self._planform.aspect_ratio,
-            air.lattice.control_x.size,
-        )
+        strips, semi_span = self._strips, self._planform.aspect_ratio
+        count = air.lattice.control_x.size
         outputs = np.eye(self._deflection.start, count, -_MOMENTS)
         shares, (lift, cosine) = strips.widths / (2 * semi_span), np.eye(2, self.sizes.vortices)
         outputs[_ROOT_BENDING_MOMENT] = kron(shares * strips.stations / semi_span, lift)

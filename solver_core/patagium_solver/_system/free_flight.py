@@ -94,10 +94,8 @@ def airframe(wing: Wing) -> Airframe:
             poles.prod(axis=1) * (lift - q[rigid:]) + poles.sum(axis=1) * v[rigid:]
         ).real
     to_inputs = np.zeros((INPUTS, len(gust)))
-    to_inputs[CHORD_NORMALWASH], to_inputs[CHORD_VELOCITY] = (
-        to_chord @ v[:rigid],
-        to_chord @ inertial,
-    )
+    to_inputs[CHORD_NORMALWASH] = to_chord @ v[:rigid]
+    to_inputs[CHORD_VELOCITY] = to_chord @ inertial
     momenta = masses * inertial + carried[:rigid]
     return Airframe(
         lags,
@@ -251,10 +249,8 @@ class FreeSystem(System):
         self, of_wing: FloatArray, own: FloatArray, state: FloatArray, inputs: FloatArray
     ) -> FloatArray:
         wing_rows, own_rows, loads = self._rows
-        rows, count = (
-            np.empty((*state.shape[:-1], len(wing_rows) + len(own_rows))),
-            own.shape[1] - 4,
-        )
+        rows = np.empty((*state.shape[:-1], len(wing_rows) + len(own_rows)))
+        count = own.shape[1] - 4
         rows[..., wing_rows] = of_wing
         rows[..., own_rows] = (
             state[..., self.own_states] @ own[:, :count].T

@@ -48,11 +48,9 @@ class Spanwise:
 
     def section(self, span_fraction: ArrayLike) -> Chordwise:
         """The shape from its own line, and the pressure, along one chord or one for each row."""
-        place, chord, rows = (
-            _checked(span_fraction),
-            self._mesh.chord,
-            (*np.shape(span_fraction), 1),
-        )
+        place = _checked(span_fraction)
+        chord = self._mesh.chord
+        rows = (*np.shape(span_fraction), 1)
         cosines = chebyshev.chebpts1(chord.size)
         slopes = chebyshev.chebfit(cosines, chord.at((1 - cosines) / 2, 1) / 2, chord.size - 1)
         slopes[0] *= 2

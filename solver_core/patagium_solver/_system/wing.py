@@ -67,6 +67,11 @@ class Wing:
         return bool(self.membrane and self.membrane.stiffness_coefficient)
 
     @property
+    def has_skin(self) -> bool:
+        """Whether it is a finite wing that stretches, whose tension is a field to be solved for."""
+        return self.stretches and self.planform is not None
+
+    @property
     def is_real(self) -> bool:
         """Whether the wing stretches or has a planform, which decides its defaults.
 

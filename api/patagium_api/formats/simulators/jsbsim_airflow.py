@@ -53,7 +53,9 @@ class Clock:
 class Air:
     """The flow at the wing, in reduced units. It is written first, and then one of its two uses."""
 
-    def __init__(self, program: Program, flight: Flight, reference_chord: float) -> None:
+    def __init__(
+        self, program: Program, flight: Flight, reference_chord: float, side: Operand
+    ) -> None:
         self._program, self._flight, let = program, flight, program.let
         self._per_speed = FOOT / flight.airspeed
         (cos_yaw, sin_yaw), (cos_pitch, sin_pitch), (cos_roll, sin_roll) = (
@@ -72,7 +74,9 @@ class Air:
         ]
         self._u = u = let("u-fps", _U - dot(self._axes[0], _WIND))
         w = let("w-fps", _W - dot(self._axes[1], _WIND))
-        to_body = let("to-body", apply("atan2", w + _BREATH / 10, u + _BREATH))
+        to_body = let(
+            "to-body", apply("atan2", w + _BREATH / 10 * apply("sign", side), u + _BREATH)
+        )
         self.cos, self.sin = (let(f"{f}-alpha", apply(f, to_body)) for f in ("cos", "sin"))
         self.alpha = let("alpha", to_body + read("metrics/iw-rad"))
         forwards = apply("min", self.alpha, math.pi - self.alpha)

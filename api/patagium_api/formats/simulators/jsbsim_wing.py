@@ -98,7 +98,7 @@ def _write_steps(
 ) -> Air:
     clock, side = Clock(program), program.setting("camber-side", first_side)
     program.channel("airflow", clock.due)
-    air = Air(program, flight, wing.reference_chord)
+    air = Air(program, flight, wing.reference_chord, side)
     aircraft = _Aircraft(program, flight, span, air)
 
     program.channel("steady flight", clock.settling)

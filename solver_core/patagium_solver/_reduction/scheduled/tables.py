@@ -12,7 +12,7 @@ from ..._errors import ShapeError
 from ..._numerics.arrays import FloatArray
 from ..._system.system import System
 from ..candidates import Projection
-from ..envelope import Envelope
+from ..envelope import Envelope, SteadyOutputs, outputs_of
 from .sampling import Samples, first_roots
 from .wing import LOADS, REACH, SEPARATION, SHAPE, ScheduledWing
 
@@ -20,7 +20,7 @@ _SPEED_RATIO, _LIFT_RATIO = 1.16, 1.1
 """The greatest between neighbouring samples in the envelope."""
 _SLOWER, _FASTER = np.array([0.7, 0.45, 0.2, 0.05]), np.array([1.25, 1.6])
 _MOST_HALVINGS, _SUBDIVISIONS = 6, 8
-_LITTLE = 0.05
+_LITTLE, _SPREAD = 0.05, 0.75
 _LEAST_RISE = 0.03
 """Of the bulge per radian, over its greatest. Where it has none, the key would jump."""
 _OUTSIDE = 1e-2
@@ -96,10 +96,43 @@ def _coefficients(samples: Samples, neutral: float) -> dict[str, FloatArray]:
     return tables
 
 
-def tabulated(samples: Samples, envelope: Envelope, allowed_inside: float) -> ScheduledWing:
+def _calibrate(
+    tables: dict[str, FloatArray], speeds: FloatArray, envelope: Envelope, exact: SteadyOutputs
+) -> None:
+    """Adds what a skin's bands miss of these loads on the envelope's grid, fading away from it.
+
+    The radial basis functions are of the airspeed, the angle and the lift, which tells the bulge.
+    """
+    names, points = outputs_of(envelope.wing), [at for at in exact if at in envelope.states]
+    u, angles = np.transpose([(at.airspeed, at.angle) for at in points])
+    own, wanted = (
+        [of(at) for at in points] / u[:, None] ** 2 for of in (envelope.outputs, exact.__getitem__)
+    )
+    known = np.column_stack([np.log(u), angles, own[:, 0]])
+    scales = _SPREAD * np.ptp(known, axis=0).clip(0.01)
+    misses = scipy.interpolate.RBFInterpolator(
+        known / scales,
+        wanted - own,
+        kernel="inverse_multiquadric",
+        epsilon=1,
+        degree=-1,
+        smoothing=1e-6,
+    )
+    places = np.dstack(
+        np.broadcast_arrays(np.log(speeds)[:, None], tables["angle"], tables["lift"])
+    )
+    for name, more in zip(names, misses(places.reshape(-1, 3) / scales).T, strict=True):
+        if name in (*LOADS, "drag"):
+            tables[name] += more.reshape(len(speeds), -1)
+
+
+def tabulated(
+    samples: Samples, envelope: Envelope, exact: SteadyOutputs, allowed_inside: float
+) -> ScheduledWing:
     """A wing yet to be fitted: splines through the samples, at as few knots as will do."""
     least, greatest, angles = envelope.speeds[0], envelope.speeds[-1], envelope.angles
     tables, reach = _coefficients(samples, envelope.neutral), REACH + samples.key_reach
+    _calibrate(tables, samples.speeds, envelope, exact)
     keys, values = _subdivided(samples.keys, np.array([*tables.values()]), (-reach, reach), 2)
     speeds, values = _subdivided(samples.speeds, values, (least, greatest), 1)
     tables = dict(zip(tables, values, strict=True))

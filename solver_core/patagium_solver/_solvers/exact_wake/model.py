@@ -19,7 +19,8 @@ from ..._system.section import Section, section
 from ..._system.system import System
 from ..._system.wing import GustReference, Wing
 from ...limits import TOO_LIGHT_TO_FLUTTER
-from ..linear_model import DIVERGENCE_MARGIN, Harmonic, LinearModel, Roots
+from ..linear_model import Harmonic, LinearModel, Roots
+from ..steady_model import DIVERGENCE_MARGIN
 from .frozen_loop import FrozenLoop
 from .frozen_pencil import FrozenPencil, Tangent, frozen_deformation, frozen_pencil
 from .roots import exact_roots
