@@ -60,7 +60,7 @@ def cause_of_collapse(frame: Frame, load: float, holds: Callable[[Frame], bool])
     is_to_blame = not holds(frame) and holds(frame._with(others))
     if is_to_blame and (member := next(chain(alone, cured), None)):
         stiffnesses = "in_plane_bending_stiffness, bending_stiffness or axial_stiffness"
-        return _buckled(member, stiffnesses) if member.bends else _slack(member)
+        return _buckled(member, stiffnesses)
     return FrameError(
         "frame and skin have no stable shape that could be found. Stiffen the frame, or raise the "
         "tension of its cords or of the skin."
@@ -68,6 +68,8 @@ def cause_of_collapse(frame: Frame, load: float, holds: Callable[[Frame], bool])
 
 
 def _buckled(member: Member, field: str) -> FrameError:
+    if not member.bends:
+        return _slack(member)
     return FrameError(
         f"frame.{member.name} buckles under the skin's pull. Raise its {field}, or lower the "
         "tension of the skin and of any cord."

@@ -14,8 +14,8 @@ from .._geometry.strips import Strips
 from .._numerics.arrays import FloatArray, NumberArray, checked_grid
 from .chordwise import Chordwise
 
-_SEARCHED = np.linspace(0, 1, 101)
-"""A smooth crest is within 1e-4 of its height at the nearest of these places."""
+_SEARCHED = np.sin(np.linspace(0, np.pi / 2, 161)) ** 2
+"""A crest is within about 1e-4 of its height at the nearest of these. It is narrower by an edge."""
 
 
 @dataclass(frozen=True, eq=False)
