@@ -20,6 +20,7 @@ The equilibrium is the root of r, the linear model its Jacobian there, a flight 
 a reduced-order model its projection. Those solvers rely only on the structure in `Layout`.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Self
@@ -275,8 +276,9 @@ class System:
     def speeds(self, state: FloatArray, inputs: FloatArray) -> list[float]:
         """Of the air and of the membrane's waves: all that the frozen Jacobian depends on."""
         u, tensions = float(inputs[AIRSPEED]), state[self.layout.tensions]
-        # A tension that is small beside the others, or beside the air's pressure, hardly matters.
-        speeds = [u, *np.sqrt(tensions + 0.3 * tensions.max(initial=u * u)).tolist()]
+        # A skin's tensions rise and fall together. One far under the air's pressure hardly matters.
+        tension = float(tensions.sum()) / max(len(tensions), 1)
+        speeds = [u, math.sqrt(tension + 0.3 * max(tension, u * u))]
         if self.stall:  # The air is the slower for being separated.
             speeds.append(u * max(1.2 - float(state[STATES - 1]), 0.2) ** 0.5)
         return speeds
