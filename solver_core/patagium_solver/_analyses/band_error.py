@@ -101,14 +101,16 @@ def _steady_model(wing: Wing, airspeed: float, angle: float, terms: int) -> Line
 
 
 def require_flat_shape(wing: Wing, angles: Sequence[float]) -> None:
-    """A real skin has no compression as it passes through its plane, and so is stable there."""
+    """A real skin has no compression as it passes through its plane, and so is stable there.
+
+    Each mode's stiffness there is measured against its own at the operating point.
+    """
     if not (wing.frame and min(angles) < wing.neutral_angle < max(angles)):
         return
     system = linear_model(wing, DEFAULT_TERMS).undamped
     structure = system.structure
     flat = structure.secant_stiffness(structure.tensions(np.zeros(system.layout.modes)))
-    least, usual = (linalg.eigvalsh(each)[0] for each in (flat, system.reference_stiffness))
-    if least < -GREATEST_LIFT_ERROR * abs(usual):
+    if linalg.eigvals(flat, system.reference_stiffness).real.min() < -GREATEST_LIFT_ERROR:
         raise AccuracyError(
             "This flight turns the load over, and the model of large motions cannot follow a skin "
             f"that goes slack on a frame that bends. {_REMEDY}"
