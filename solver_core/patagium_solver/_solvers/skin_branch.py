@@ -85,10 +85,14 @@ class SkinBranch:
     def _inflating(self, angle: float) -> SkinProblem:
         return replace(self.problem(angle), side=self._side * self._buckles)
 
+    @property
+    def _is_taut(self) -> bool:
+        return bool(self._material.prestrain[0, 0] > 0)
+
     @cached_property
     def _buckles(self) -> bool:
         """Whether the flat skin is unstable in the flow."""
-        if self._material.prestrain[0, 0] <= 0:
+        if not self._is_taut:
             return True
         return self.at_rest is None or not self.problem(self._neutral).holds(self.at_rest)
 
@@ -121,13 +125,24 @@ class SkinBranch:
         return held if is_whole(held) or not found else found
 
     def _from_flat(self, angle: float) -> SkinState:
-        against = (angle - self._neutral) * self._side < 0
-        if against and not self._buckles:
+        if (angle - self._neutral) * self._side >= 0:
+            return self._with_the_load(angle)
+        if not self._buckles:
             raise only_one_shape(angle, self._side)
-        reached, state = self._followed(self._unloaded, angle) if against else self._towards(angle)
+        reached, state = self._followed(self._unloaded, angle)
         if reached != angle:
-            raise snapped_through(angle, reached) if against else _no_stable_shape(angle)
+            raise snapped_through(angle, reached)
         return state
+
+    def _with_the_load(self, angle: float) -> SkinState:
+        reached, state = self._towards(angle)
+        if reached == angle:
+            return state
+        # A taut skin may warp its frame against a light load.
+        problem = self.problem(angle)
+        if self._skin.rods and self._is_taut and (warped := problem.solve(problem.flat_and_taut())):
+            return warped
+        raise _no_stable_shape(angle)
 
     def _towards(self, angle: float) -> _Root:
         """From the inflated skin at this angle or, failing that, at a steeper one."""
@@ -163,7 +178,7 @@ class SkinBranch:
 
         def is_near(shape: FloatArray) -> bool:
             alike = state.shape @ shape >= least * np.linalg.norm(shape)
-            return bool(alike) and self._is_on_its_side(shape)
+            return bool(alike or not self._buckles) and self._is_on_its_side(shape)
 
         return problem.solve(loosened(state, _LOOSENING), is_near)
 

@@ -38,6 +38,8 @@ from .linearisation import Condensation, Linearisation
 _FLUTTER_BELOW = 1.5
 """The reduced frequency under which the air can feed an oscillation."""
 _COMPLEX_STEP = 1e-40
+_INSTANT = 1e-4
+"""What damping does within this reduced time of a jump is part of its impulse."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,7 +184,7 @@ class System:
             momentum += self.residual(sudden, impulse)
             state[: v.start] = momentum[: v.start]
             state = self.consistent(state)
-        state[v] += self._inverse_mass @ (momentum - self.momentum(state, after))[v]
+        state[v] += self._jump_mobility @ (momentum - self.momentum(state, after))[v]
         return state
 
     # Other systems.
@@ -325,6 +327,14 @@ class System:
         v = self.layout.velocities
         momenta = self.momentum(np.eye(self.layout.size)[v], steady_flight(0, 0))
         return np.linalg.inv(momenta[:, v].T).astype(np.float64)
+
+    @cached_property
+    def _jump_mobility(self) -> FloatArray:
+        """The velocities that a jump in momentum leaves. Damping stops a stiff rod's at once."""
+        damping = np.pad(self.structure.damping, (0, self.layout.modes - len(self.structure.mass)))
+        return np.asarray(
+            linalg.expm(-_INSTANT * self._inverse_mass @ damping) @ self._inverse_mass
+        )
 
 
 def _felt(air: Airloads, at: Layout, state: NumberArray, inputs: NumberArray) -> NumberArray:

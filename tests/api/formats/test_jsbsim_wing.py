@@ -34,6 +34,14 @@ TAKE_OFF = {
 }
 
 
+@cache
+def slightly_slack():
+    """It snaps through at 0.05 rad."""
+    membrane = TAKE_OFF["membrane"] | {"prestrain": -0.002}
+    envelope = {"airspeed": [9, 11], "angle_of_attack": [0.1, 0.12]}
+    return solved("simulator", TAKE_OFF | {"membrane": membrane, "envelope": envelope, "terms": 8})
+
+
 def steady_at(name, airspeed, angle, **changes):
     flight = {"chord": CHORD, "airspeed": airspeed}
     return steady(name, flight=flight, angle_of_attack=angle, **changes)
@@ -50,7 +58,6 @@ def gust(time, airspeed, angle, peak=0.05, chords=2):
 def test_steady_loads_are_those_of_static_at_the_start_and_long_after_a_gust(name):
     random, envelope = np.random.default_rng(0), REQUESTS[name]["envelope"]
     tunnel = Tunnel(result_of(name))
-    skin = max((each["error"] for each in result_of(name).get("skin_errors", [])[:2]), default=0)
     for _ in range(5):
         airspeed, angle = random.uniform(*envelope["airspeed"]), random.uniform(0.02, 0.15)
         exact = steady_at(name, airspeed, angle)
@@ -58,7 +65,7 @@ def test_steady_loads_are_those_of_static_at_the_start_and_long_after_a_gust(nam
         later = tunnel.blow(airspeed, np.append(np.full(3, angle + 0.01), np.full(600, angle)))
         floors = {"moment_per_span": 0.02 * CHORD * exact["lift_per_span"]}
         for load, value in start.items():
-            share = 0.02 if load == "drag_per_span" else 0.005 + skin
+            share = 0.02 if load == "drag_per_span" else 0.005
             allowed = share * max(abs(exact[load]), floors.get(load, 0))
             assert_allclose(
                 [value, later[load][-1]], exact[load], rtol=0, atol=allowed, err_msg=load
@@ -152,6 +159,32 @@ def test_a_pause_leaves_the_wing_as_it_was():
     unpaused = lifts(pauses=False)
     assert unpaused[0] < 0.6 * unpaused[-1]
     assert_allclose(lifts(pauses=True), unpaused, rtol=1e-9)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("side", [1, -1])
+def test_still_air_keeps_the_camber_side_however_slight_the_slack(side):
+    simulator = started(slightly_slack(), **{"patagium/camber-side": side})
+    assert side * simulator["patagium/mid-deflection"] > 0.01
+
+
+@pytest.mark.slow
+def test_tables_have_the_steady_loads_that_a_skins_bands_miss():
+    wing = {
+        "membrane": TAKE_OFF["membrane"] | {"thickness": 9e-6, "prestrain": -0.0014},
+        "flight": {"chord": 0.65, "airspeed": 4},
+        "planform": {"aspect_ratio": 20, "root": "fixed", "taper_ratio": 0.5, "sweep": 0.33},
+        "angle_of_attack": 0.08,
+    }
+    envelope = {"airspeed": [2.8, 5.2], "angle_of_attack": [0.03, 0.13]}
+    result = solved("simulator", wing | {"envelope": envelope})
+    assert max(each["error"] for each in result["skin_errors"][:2]) > 0.01
+    for airspeed, angle in (2.9, 0.035), (3.5, 0.12), (5, 0.05):
+        there = {"flight": {"chord": 0.65, "airspeed": airspeed}, "angle_of_attack": angle}
+        exact = solved("static", wing | there | {"terms": 48})["operating_point"]
+        found = Tunnel(result).settle(airspeed, angle)
+        for load in "lift_per_span", "moment_per_span":
+            assert found[load] == pytest.approx(exact[load], rel=0.005)
 
 
 def test_a_reset_recovers_from_a_nan_and_keeps_the_camber_side():

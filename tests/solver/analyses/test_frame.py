@@ -207,6 +207,29 @@ def test_rod_that_buckles_is_named(field):
         solver.operating_point(replace(BATTENED, frame=frame), terms=12)
 
 
+@pytest.mark.slow
+def test_slack_skin_on_spars_snaps_through_to_its_other_equilibrium():
+    front, back, batten = (
+        replace(beam(each, 0.8 * each), axial_stiffness=5e5, in_plane_bending_stiffness=each)
+        for each in (300, 70, 18)
+    )
+    spars = Frame(leading_edge=front, trailing_edge=back, battens=(Batten(0.5, batten),))
+    latex = replace(LATEX, tension_coefficient=-0.15)
+    wing = Wing(latex, angle_of_attack=0.06, planform=Planform(3), frame=spars, stall=False)
+    t = np.linspace(0, 40, 21)
+    pitch = solver.samples(t, -0.3 * np.sin(np.pi * t / 80) ** 2, interpolation="spline")
+    lift = solver.response(wing, [200], pitch_angle=pitch, terms=24).lift[0]
+    steady = solver.operating_point(replace(wing, angle_of_attack=-0.24), terms=24)
+    assert lift == pytest.approx(steady.lift, rel=0.01)
+
+
+def test_roots_of_a_very_stiff_frame_leave_the_slow_ones_their_digits():
+    rod, rigid = beam(1e11, 1e11, mass=0.01), replace(BATTENED, frame=None)
+    stiff = replace(rigid, frame=Frame(leading_edge=rod, trailing_edge=rod, tip=rod))
+    found, expected = (solver.sears(each, [0.3, 1], terms=12).lift for each in (stiff, rigid))
+    assert found == pytest.approx(expected, rel=2e-3)
+
+
 def test_cord_that_goes_slack_is_named():
     frame = Frame(trailing_edge=Rod(axial_stiffness=1e5), tip=replace(BATTEN, bending_stiffness=50))
     with pytest.raises(solver.FrameError, match=r"frame\.trailing_edge is a cord"):

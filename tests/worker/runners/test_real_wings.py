@@ -110,6 +110,21 @@ def test_bulge_against_the_angle_warns_and_then_snaps_through(result, http):
     assert "snaps through at -0.1015" in error["message"]
 
 
+@pytest.mark.slow
+def test_skin_that_needs_a_least_tension_to_keep_its_bulge_says_so(result):
+    cloth = {"prestrain": -0.0047, "stiffness_coefficient": 1500, "poisson_ratio": 0.38}
+    planform = {"aspect_ratio": 1.2, "tips": "fixed", "taper_ratio": 0.38, "twist": -0.06}
+    wing = {"membrane": cloth, "planform": planform | {"sweep": 0.07}, "terms": 96}
+    slack = result("static", **wing, angle_of_attack=0.06)
+    taut = result(
+        "static", **wing | {"membrane": cloth | {"prestrain": 0.002}}, angle_of_attack=0.06
+    )
+    assert "slack_pockets" in codes(slack)
+    assert slack["operating_point"]["added_tension_coefficient"] == 0.1
+    assert "slack_pockets" not in codes(taut)
+    assert "added_tension_coefficient" not in taut["operating_point"]
+
+
 def test_strain_camber_and_angle_outside_the_theory_are_warnings(result):
     soft = {"membrane": {"prestrain": 0.2, "stiffness_coefficient": 5}, "angle_of_attack": 0.6}
     found = result("static", **soft)

@@ -20,7 +20,7 @@ _SPEED_RATIO, _LIFT_RATIO = 1.16, 1.1
 """The greatest between neighbouring samples in the envelope."""
 _SLOWER, _FASTER = np.array([0.7, 0.45, 0.2, 0.05]), np.array([1.25, 1.6])
 _MOST_HALVINGS, _SUBDIVISIONS = 6, 8
-_LITTLE, _SPREAD = 0.05, 0.75
+_LITTLE, _SPREAD = 0.05, 1.5
 _LEAST_RISE = 0.03
 """Of the bulge per radian, over its greatest. Where it has none, the key would jump."""
 _OUTSIDE = 1e-2
