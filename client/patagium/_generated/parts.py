@@ -1590,7 +1590,7 @@ class Jsbsim(Record):
     error: float
     """The greatest in lift or moment in any trial, over its peak. Dimensionless."""
     steady_error: float
-    """The greatest in lift or moment in steady flight, over its value. Dimensionless."""
+    """The greatest in lift or moment against `static`, over its value. Dimensionless."""
     trials: list[JsbsimTrial]
     """The flights that measured the error."""
     model: JsbsimModel | None = None

@@ -73,7 +73,7 @@ class Jsbsim(Output):
 
     error: Annotated[float, quantity("The greatest in lift or moment in any trial, over its peak.")]
     steady_error: Annotated[
-        float, quantity("The greatest in lift or moment in steady flight, over its value.")
+        float, quantity("The greatest in lift or moment against `static`, over its value.")
     ]
     trials: Annotated[list[JsbsimTrial], Field(description="The flights that measured the error.")]
     model: Annotated[
