@@ -30,6 +30,8 @@ _POSITIVE = (
 )
 """They must be, for the wing to be stable, so their logarithms vary."""
 _SIGNED = "ringing_per_pressure", "gust_gains", "separation_gains"
+_BOUNDS = {"wake_rates": (0.03, np.inf), "gust_rates": (0.03, np.inf), "wake_gains": (0, 0.5)}
+"""In a take-off, a slower lag would linger, and a stronger wake would turn the bulge over."""
 _WEIGHTS = {"lift": 1, "moment": 0.03, "root_bending_moment": 0.1, "rolling_moment": 0.1}
 _DEFLECTION_WEIGHT, _JOLT_WEIGHT, _SWELL_WEIGHT, _MIDDLE_WEIGHT = 0.05, 0.25, 2, 3
 _PRIOR, _RIDGES = 5e-4, np.repeat([2e-4, 8e-4], TERMS)
@@ -134,6 +136,7 @@ class _Fit:
             name: part if np.ndim(start) else part[0]
             for (name, start), part in zip(self._starts.items(), parts, strict=False)
         }
+        constants |= {name: constants[name].clip(*ends) for name, ends in _BOUNDS.items()}
         found = {name: each[:TERMS] for name, each in gains.items()}
         if self._first.ringing_per_tension:
             found["ringing"] = gains["lift"][TERMS:]
