@@ -1,0 +1,11 @@
+import pytest
+
+from tests.fleet.senders import to_runners
+from tests.fleet.suite import assert_answered
+
+
+@pytest.mark.slow
+@pytest.mark.timeout(300)
+@pytest.mark.parametrize("seed", [9011, 9059], ids=["a strong wake", "a slow lag"])
+def test_a_wing_takes_off_in_jsbsim_although_its_best_fit_has(seed):
+    assert_answered(seed, "simulator", to_runners)
