@@ -273,7 +273,7 @@ def _out_of_reach(tolerance: float, closest: Trial | None) -> SolverError:
     if closest is None:
         return AccuracyError(
             f"{none} is as stable as the wing and within {STEADY_SIMULATOR_TOLERANCE:.1%} in "
-            "steady flight. Narrow the envelope, or give the membrane some damping."
+            "steady flight. Give the membrane more damping, or narrow the envelope."
         )
     return AccuracyError(
         f"{none} meets a tolerance of {tolerance:g}. The best would need "

@@ -55,7 +55,7 @@ def centred(own: Envelope, enough: float, terms: int) -> tuple[Envelope, SkinErr
         by = f"is off by {off:.0%} in steady lift" if error else "loses the skin's shape"
         raise AccuracyError(
             f"This skin's tension changes too much across the envelope for one model, which {by}. "
-            "Narrow the envelope, or raise the tension."
+            "Raise the tension, or narrow the envelope."
         )
     return best, error
 
