@@ -5,6 +5,7 @@ flight's extremes, held steady, are compared with the whole skin's own equilibri
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
@@ -43,13 +44,7 @@ def band_error(wing: Wing, forcing: Forcing, end: float) -> float | None:
         return None
     extremes = _extremes(wing, forcing, end)
     require_flat_shape(wing, [angle for _, angle in extremes])
-    try:
-        error = _error(wing.held(), extremes, _TERMS)
-    except FrameError:  # A frame fails only if it does so at the usual size too.
-        try:
-            error = _error(wing.held(), extremes, DEFAULT_TERMS)
-        except FrameError as failure:
-            raise FrameError(f"{failure} That is at this flight's extremes.") from failure
+    error = _confirmed_error(wing.held(), extremes)
     if error > GREATEST_LIFT_ERROR and (wing.frame or np.isfinite(error)):
         by = f"is off by {error:.0%}" if np.isfinite(error) else "loses the skin's shape"
         raise AccuracyError(
@@ -57,6 +52,17 @@ def band_error(wing: Wing, forcing: Forcing, end: float) -> float | None:
             f"model of large motions {by}. {_REMEDY}"
         )
     return error
+
+
+def _confirmed_error(wing: Wing, extremes: tuple[_Condition, ...]) -> float:
+    """An error that is too great, or a frame that fails, counts only at the usual size."""
+    with suppress(FrameError):
+        if not GREATEST_LIFT_ERROR < (error := _error(wing, extremes, _TERMS)) < np.inf:
+            return error
+    try:
+        return _error(wing, extremes, DEFAULT_TERMS)
+    except FrameError as failure:
+        raise FrameError(f"{failure} That is at this flight's extremes.") from failure
 
 
 def _extremes(wing: Wing, forcing: Forcing, end: float) -> tuple[_Condition, ...]:

@@ -121,6 +121,9 @@ class SkinBranch:
         found, most = self._near(guess, angle), self._least_tensions[-1]
         if is_whole(found) or guess.least_tension == most:
             return found
+        # The loosening itself may have let the pocket turn over.
+        if is_whole(tighter := self._near(guess, angle, _LOOSENING / 3)):
+            return tighter
         held = self._near(guess.with_least_tension(most), angle)
         return held if is_whole(held) or not found else found
 
@@ -173,14 +176,16 @@ class SkinBranch:
                 failed = trial
         return angle, state
 
-    def _near(self, state: SkinState, angle: float) -> SkinState | None:
+    def _near(
+        self, state: SkinState, angle: float, loosening: float = _LOOSENING
+    ) -> SkinState | None:
         problem, least = self._inflating(angle), _LEAST_COSINE * np.linalg.norm(state.shape)
 
         def is_near(shape: FloatArray) -> bool:
             alike = state.shape @ shape >= least * np.linalg.norm(shape)
             return bool(alike or not self._buckles) and self._is_on_its_side(shape)
 
-        return problem.solve(loosened(state, _LOOSENING), is_near)
+        return problem.solve(loosened(state, loosening), is_near)
 
     def _is_on_its_side(self, shape: FloatArray) -> bool:
         """A skin that does not buckle has one shape, which twist may put on either side."""
