@@ -52,7 +52,7 @@ def near_pockets(point: OperatingPoint) -> Iterator[ResultWarning]:
         yield ResultWarning(
             code="slack_pockets",
             message="A part of this skin is so slack that it may turn over as a pocket, which can "
-            "lose a tenth of the lift. These results are for one whole bulge, which added_tension "
+            "lose much of the lift. These results are for one whole bulge, which added_tension "
             "holds. Raise the tension or the angle of attack.",
         )
 
