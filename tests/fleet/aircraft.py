@@ -76,10 +76,17 @@ def upward_gust_loads_it_from_one_g(answer):
 
 
 def rides_the_long_waves(answer):
-    """A held wing's lift in them is the static one."""
-    spectra = answer.result["spectra"]
-    gains = np.sqrt(spectra["lift"] / spectra["gust_angle"])
-    assert gains[0] < gains.max() / 2, "It feels the longest waves in full."
+    """A held wing's lift in them is the static one. A mass alone follows them with one lag."""
+    result, aircraft = answer.result, answer.body["aircraft"]
+    gains = np.sqrt(result["spectra"]["lift"] / result["spectra"]["gust_angle"])
+    if "tail" in aircraft:
+        assert gains[0] < gains.max() / 2, "It feels the longest waves in full."
+        return
+    flight, slope = answer.body["flight"], answer.static_slope()
+    frequency = 2 * math.pi * result["frequency"][0]
+    # m ω U over the dynamic pressure and the area, which together give the weight.
+    inertia = frequency * flight["airspeed"] / _GRAVITY * result["operating_point"]["lift"]
+    assert_allclose(gains[0], abs(slope * inertia) / math.hypot(slope, inertia), rtol=0.03)
 
 
 def climbs_with_a_steady_gust(answer):

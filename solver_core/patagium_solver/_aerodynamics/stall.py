@@ -33,11 +33,12 @@ Every load acts normal to the chord, but the lift, which like the drag is in the
 
     load = f c P + f w u² V + (1 − f) S − (1 − f c s/α) u convected y
     lift = f P + f w u² (c V − s D) + (1 − f) (c S − u² s A) − (1 − f s/α) u convected y − w s F
-    drag = f u² (c D + s V) + (1 − f) u² max(0, s N + c A) + c F
+    drag = f u² (c D + b V) + (1 − f) u² max(0, s N + c A) + c F
 
-where the last two take the lift's row of P, V, S and `convected`. With `separates` off, both steps
-are zero and α is not clipped. The equations take complex numbers too, and so give their own
-derivatives.
+where the last two take the lift's row of P, V, S, `convected` and `cambered`. Camber leans V back,
+to the angle b = s + w c cambered·y / (u lift_slope) of a flat wing that lifts as much.
+With `separates` off, both steps are zero and α is not clipped. The equations take complex numbers
+too, and so give their own derivatives.
 """
 
 import math
@@ -146,7 +147,9 @@ class Stall:
         )
         added -= s * (pressure * (f * w * attached + (1 - f) * axial) + w * friction) * self.lift
         wake = s * normal + c * axial
-        drag = f * (c * attached + s * (squares @ self._tip_lift)[..., None])
+        of_camber = (flow.slopes @ self.cambered[self._lift_row])[..., None] / self.lift_slope
+        lean = s + w * c * of_camber
+        drag = f * (c * attached + lean * vortex[..., self._lift_row, None])
         drag = pressure * (drag + (1 - f) * wake * (wake.real > 0)) + c * friction
 
         steady = np.concatenate([felt[..., -1:], self._steady_separation(flow)], axis=-1)
@@ -193,12 +196,14 @@ class Stall:
     def attached_drag(self, probed: FloatArray, u: FloatArray | float = 1.0) -> FloatArray:
         """The drag from those."""
         induced, suction, squares = self._parts(probed[..., 1:])
-        drag = (induced + suction)[..., 0] + probed[..., 0] * (squares @ self._tip_lift)
+        drag = (induced + suction)[..., 0] + probed[..., 0] * (
+            squares @ self.tip_loads[self._lift_row]
+        )
         return np.asarray(u * u * drag + self.friction * u**1.5, np.float64)
 
     @property
-    def _tip_lift(self) -> FloatArray:
-        return np.asarray(self.tip_loads[self.lift.argmax()])
+    def _lift_row(self) -> int:
+        return int(self.lift.argmax())
 
     @cached_property
     def _probes(self) -> FloatArray:

@@ -80,6 +80,14 @@ def test_flat_wing_that_has_lost_its_suction_has_its_force_normal_to_it(planform
     assert resolved == pytest.approx(stall.lift_slope, rel=0.01)
 
 
+@pytest.mark.parametrize("degrees", [7, 9, 12])
+@pytest.mark.parametrize("aspect_ratio", [1.3, 2])
+def test_camber_does_not_make_the_side_edges_lift_cheaper_than_munks_bound(aspect_ratio, degrees):
+    sail = Membrane(-40, 1, stiffness_coefficient=2000)
+    lift, drag, _ = loads(at(degrees, sail, planform=Planform(aspect_ratio)))
+    assert drag > lift**2 / (np.pi * aspect_ratio)
+
+
 def test_rectangle_is_the_same_when_given_by_stations_and_long_it_is_a_section():
     stations = Planform.from_stations([solver.Station(y, 0, 1, 0) for y in (0, 1.5)])
     assert_allclose(*(loads(at(14, planform=each)) for each in (stations, Planform(3))), rtol=1e-9)

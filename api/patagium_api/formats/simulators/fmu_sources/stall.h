@@ -77,6 +77,7 @@ static void separate(const Stall *s, Flow flow, double separated, const double *
 
     double camber = dot(s->drives, s->camber, v) / u, tilt = dot(s->drives, s->tilt, v) / u;
     double turn = sine + cosine * tilt, normal = 0, tips[MOST_PROBES], vortex[MOST_LOADS];
+    double lean = sine;
     multiply(s->tips, n, tips);
     for (int i = 0; i < s->tips.rows; i++) tips[i] *= fabs(tips[i]);
     multiply(s->tip_loads, tips, vortex);
@@ -88,6 +89,7 @@ static void separate(const Stall *s, Flow flow, double separated, const double *
         multiply(s->cambered, v, cambered);
         multiply(s->damping, v, damping);
         multiply(s->convected, v, convected);
+        lean += w * cosine * cambered[modes + LIFT] / (u * k->lift_slope);
         for (int i = 0; i < count; i++) {
             double held = ratio * (loads[i] + u * convected[i]) + u * (cosine - ratio) * cambered[i];
             double pressed = normal * (s->uniform[i] + k->forward_load * cosine * s->tilted[i]);
@@ -105,7 +107,7 @@ static void separate(const Stall *s, Flow flow, double separated, const double *
     double axial = normal * (tilt - 2 * k->forward_load * cosine * camber);
     double friction = k->friction * cosine * u * sqrt(u);
     out[LIFT] -= sine * (u * u * (f * w * attached + (1 - f) * axial) + w * friction);
-    out[DRAG] = f * (cosine * attached + sine * vortex[modes + LIFT]);
+    out[DRAG] = f * (cosine * attached + lean * vortex[modes + LIFT]);
     out[DRAG] += (1 - f) * greater(sine * normal + cosine * axial, 0);
     out[DRAG] = u * u * out[DRAG] + cosine * friction;
     out[ATTACHED] = clipped(1 - separated, 0, 1);
