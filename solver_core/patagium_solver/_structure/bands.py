@@ -38,8 +38,9 @@ def banded(
     skin, tangent = skins[0], material.tangent(state)
     relaxed = _Relaxation(skin, tangent)
     strains, tensions = _band_strains(relaxed, material, state, count)
+    areas = skin.mesh.areas @ _membership(skin.mesh, count)[0]
     strains, tensions = _with_bulge(relaxed, strains, tensions, state.shape, changes[0])
-    strains, tensions = _with_nearby(relaxed, strains, tensions, state.shape + changes, count)
+    strains, tensions = _with_nearby(relaxed, strains, tensions, state.shape + changes, areas)
     axial = relaxed.work(strains, strains)
     fields = np.moveaxis(tangent @ strains @ np.linalg.inv(axial), -1, 0)
     stretched = np.einsum("p,jpc,pc->j", skin.weights, fields, skin.bulge_strain(state.shape))
@@ -50,7 +51,7 @@ def banded(
 
     forms = np.array([stiffness(each) for each in fields])
     first_mode = forms[:, 0, 0].copy()
-    shares = (np.arange(len(forms)) < count) / tensions[:count].sum()
+    shares = np.pad(areas, (0, len(forms) - count)) / (areas @ tensions[:count])
     of_load = np.clip(1 - shares @ pretension, 0, 1)
     forms += of_load * _evening(forms, tensions, shares, np.vstack([state.shape, changes]))
     forms += np.multiply.outer(shares, _left_out(skins, relaxed, strains, state.shape))
@@ -131,20 +132,25 @@ def _with_bulge(
 
 
 def _with_nearby(
-    relaxed: _Relaxation, strains: FloatArray, tensions: FloatArray, shapes: FloatArray, count: int
+    relaxed: _Relaxation,
+    strains: FloatArray,
+    tensions: FloatArray,
+    shapes: FloatArray,
+    areas: FloatArray,
 ) -> tuple[FloatArray, FloatArray]:
     """The principal components of what these shapes strain beyond the others.
 
-    They may act either way, so each is measured from the mean of the first `count` tensions.
+    They may act either way, so each is measured from the mean tension: that of the first bands,
+    which have these `areas`. It is made as stiff as that, since a stiffer one would go slack alone.
     """
-    own = relaxed.work(strains, strains)
+    own, mean = relaxed.work(strains, strains), strains[..., : len(areas)] @ areas[:, None]
     rest = relaxed.beyond(relaxed(np.dstack([*map(relaxed.skin.bulge_strain, shapes)])), strains)
     energies, mixes = np.linalg.eigh(relaxed.work(rest, rest))
     kept = np.flatnonzero(energies > _FAINT * tensions @ np.linalg.solve(own, tensions))
     kept = kept[-_MOST_NEARBY:]
-    more = rest @ mixes[:, kept] * np.sqrt(own.max() / energies[kept])
-    more += strains[..., :count].mean(axis=-1, keepdims=True)
-    return np.dstack([strains, more]), np.append(tensions, [tensions[:count].mean()] * len(kept))
+    more = mean + rest @ mixes[:, kept] * np.sqrt(relaxed.work(mean, mean) / energies[kept])
+    held = [areas @ tensions[: len(areas)]] * len(kept)
+    return np.dstack([strains, more]), np.append(tensions, held)
 
 
 def _bands(mesh: Mesh, material: Material, count: int) -> FloatArray:
@@ -152,12 +158,17 @@ def _bands(mesh: Mesh, material: Material, count: int) -> FloatArray:
 
     They add up to the prestrain, so that slack cloth has no stress.
     """
-    rows_and_columns = np.indices((len(mesh.span_points), len(mesh.chord_points))).reshape(2, -1)
-    bands = []
-    for lines, pattern in zip(rows_and_columns, material.patterns, strict=False):
-        inside = (lines * count // (lines.max() + 1))[:, None] == np.arange(count)
-        bands.append(pattern[..., None] * (inside / (mesh.areas @ inside))[:, None])
+    bands = [
+        pattern[..., None] * (inside / (mesh.areas @ inside))[:, None]
+        for inside, pattern in zip(_membership(mesh, count), material.patterns, strict=False)
+    ]
     return np.concatenate(bands, axis=-1)
+
+
+def _membership(mesh: Mesh, count: int) -> FloatArray:
+    """1 where a point is in a band, as (along the chord or the span, point, band)."""
+    lines = np.indices((len(mesh.span_points), len(mesh.chord_points))).reshape(2, -1)
+    return np.eye(count)[lines * count // (lines.max(axis=1, keepdims=True) + 1)]
 
 
 # What they do to the shape.
