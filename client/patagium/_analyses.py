@@ -433,8 +433,8 @@ class Analyses:
         heave: Of the pitch axis, positive down.
         pitch: Positive nose up.
         roll: With `planform`: about the flight path, positive right wing down. The
-            deflection and the root's bending moment are then the right wing's, and the
-            skin's tension and pull are the means of both.
+            deflection, the root's bending moment and the skin's pull are then the right
+            wing's, and the tension is the mean of both.
         airspeed: Samples are the whole airspeed, and a peak adds to `flight.airspeed`.
             Coefficients and reduced time stay scaled with `flight.airspeed`.
         pitch_axis: The pitch axis, from the leading edge. A finite wing's is on its mean

@@ -58,8 +58,8 @@ class ResponseRequest(TimeRequest):
         Signal | None,
         Field(
             description="With `planform`: about the flight path, positive right wing down. The "
-            "deflection and the root's bending moment are then the right wing's, and the skin's "
-            "tension and pull are the means of both."
+            "deflection, the root's bending moment and the skin's pull are then the right wing's, "
+            "and the tension is the mean of both."
         ),
     ] = None
     airspeed: Annotated[

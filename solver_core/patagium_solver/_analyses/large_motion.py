@@ -125,7 +125,7 @@ def _first_state(model: LinearModel, forcing: Forcing) -> FloatArray:
     """The equilibrium in the inputs that have long held."""
     wing, system, u = model.wing, model.flown, forcing.airspeed.held
     angle, upwash = forcing.pitch.held, forcing.gust.held + forcing.heave.held
-    shape, tensions = model.shape, model.tensions
+    shape, tensions = model.shape, system.structure.tensions.on_each_wing(model.tensions)
     # An aircraft has long climbed with any steady gust.
     if (u, angle, upwash) != (1, wing.angle_of_attack, 0) and not wing.aircraft:
         airspeed = max(u, STILL_AIR)

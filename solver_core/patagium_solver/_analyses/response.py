@@ -123,7 +123,7 @@ def response(
     angle the membrane's load grows with `terms`, without bound, so it keeps the usual number.
 
     `roll_angle` is about the flight path, right wing down, and starts as the pitch does. It needs a
-    planform. The deflection and the root bending moment are then the right wing's.
+    planform. The deflection, the root bending moment and the edge's loads are the right wing's.
 
     A wing from `trim` flies freely, and takes only a gust.
 

@@ -69,6 +69,7 @@ class Projection:
         """The shape and the tensions nearest the wing's own, which do not depend on the lags."""
         if at not in self._equilibria:
             (shape, tensions), layout = self.envelope.equilibrium(at), self._steady.layout
+            tensions = self.model.structure.tensions.on_each_wing(tensions)
             branch = EquilibriumBranch(self._steady, at.airspeed, at.side)
             state = branch.near(at.angle, self.coordinates[:, : len(shape)] @ shape, tensions)
             if state is None:

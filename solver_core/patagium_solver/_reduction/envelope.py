@@ -124,7 +124,7 @@ def _rescaled(system: System, airspeed: float) -> System:
 def held(system: System, at: Condition, shape: FloatArray, tensions: FloatArray) -> FloatArray:
     """The steady state of this shape. Any further coordinates, those of roll, are zero."""
     state = system.steady_state(np.pad(shape, (0, system.layout.modes - len(shape))), at.inputs)
-    state[system.layout.tensions] = tensions
+    state[system.layout.tensions] = system.structure.tensions.on_each_wing(tensions)
     return state
 
 

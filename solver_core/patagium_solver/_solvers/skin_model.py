@@ -9,7 +9,7 @@ from scipy import linalg
 from .._errors import FlutterError, ShapeError
 from .._numerics.arrays import FloatArray
 from .._numerics.plane_tensors import principal_values
-from .._structure.bands import banded
+from .._structure.bands import Bands
 from .._structure.frame import Frame
 from .._structure.framing import RodLoads, rod_loads, skin_damping
 from .._structure.skin import Material, SkinState
@@ -36,13 +36,9 @@ class SkinModel(RationalModel):
 
     @cached_property
     def undamped(self) -> System:
-        halves, structure = self.discretisation, self._assembled.structure
-        state, angle = self._skin, self.wing.angle_of_attack
-        problem = _branch(*_steady(self.wing), self.terms).problem(angle)
-        nearby = np.array([steady_flight(u, angle + more) for u, more in _NEARBY])
-        changes = problem.changes_of_shape(state, nearby)
-        law, left_out = banded(halves.skins, self._material, state, halves.sizes.bands, changes)
-        structure = replace(structure, tensions=law, stiffness=structure.stiffness + left_out)
+        structure, bands = self._assembled.structure, self._bands()
+        stiffness = structure.stiffness + bands.unheld_stiffness()
+        structure = replace(structure, tensions=bands.shared(), stiffness=stiffness)
         return replace(self._assembled, structure=structure)
 
     @cached_property
@@ -57,6 +53,14 @@ class SkinModel(RationalModel):
         damping = skin_damping(structure, skins, frame, self._skin, self.wing.damping_ratio)
         structure = replace(structure, damping=structure.damping + damping)
         return replace(self.undamped, structure=structure)
+
+    @cached_property
+    def flown(self) -> System:
+        """If it rolls, each wing has its own tensions."""
+        system = super().flown
+        if len(self.discretisation.skins) == 1:
+            return system
+        return replace(system, structure=replace(system.structure, tensions=self._bands().sided()))
 
     @cached_property
     def rod_loads(self) -> dict[str, RodLoads] | None:
@@ -85,6 +89,13 @@ class SkinModel(RationalModel):
         if fold is None or (there := replace(wing, angle_of_attack=fold)).in_linear_air:
             return fold
         return _branch(_steady(there)[0], wing.side, terms).snap_through_angle
+
+    def _bands(self) -> Bands:
+        halves, angle = self.discretisation, self.wing.angle_of_attack
+        problem = _branch(*_steady(self.wing), self.terms).problem(angle)
+        nearby = np.array([steady_flight(u, angle + more) for u, more in _NEARBY])
+        changes = problem.changes_of_shape(self._skin, nearby)
+        return Bands(halves.skins, self._material, self._skin, halves.sizes.bands, changes)
 
     @property
     def _flat_stiffness(self) -> FloatArray:

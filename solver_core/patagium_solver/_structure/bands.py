@@ -9,6 +9,9 @@ which makes them a Galerkin projection of its dual problem.
 What they leave out of the tangent stiffness gives no force on the equilibrium's own shape. It is
 shared among the bands along the chord, and so fades as they go slack. So the reduced skin has that
 equilibrium and its mirror image exactly, and there it has the whole skin's small motions.
+
+A roll loads one wing more than the other. Half the difference of their tensions has fields of its
+own, which the antisymmetric skin balances.
 """
 
 from collections.abc import Mapping, Sequence
@@ -28,49 +31,89 @@ _MOST_NEARBY, _FAINT = 2, 1e-9
 """The tensions for nearby flight, and the share of the stress's energy that is worth one."""
 
 
-def banded(
-    skins: Sequence[Skin], material: Material, state: SkinState, count: int, changes: FloatArray
-) -> tuple[Tensions, FloatArray]:
-    """The tensions, and the stiffness of any stress that they lack. The symmetric skin is first.
+class Bands:
+    """The symmetric skin is first. Each row of `changes` is that of the shape in nearby flight."""
 
-    Each row of `changes` is that of the shape in some nearby flight.
-    """
-    skin, tangent = skins[0], material.tangent(state)
-    relaxed = _Relaxation(skin, tangent)
-    strains, tensions = _band_strains(relaxed, material, state, count)
-    areas = skin.mesh.areas @ _membership(skin.mesh, count)[0]
-    strains, tensions = _with_bulge(relaxed, strains, tensions, state.shape, changes[0])
-    strains, tensions = _with_nearby(relaxed, strains, tensions, state.shape + changes, areas)
-    axial = relaxed.work(strains, strains)
-    fields = np.moveaxis(tangent @ strains @ np.linalg.inv(axial), -1, 0)
-    stretched = np.einsum("p,jpc,pc->j", skin.weights, fields, skin.bulge_strain(state.shape))
-    pretension = tensions - axial @ stretched
+    def __init__(
+        self,
+        skins: Sequence[Skin],
+        material: Material,
+        state: SkinState,
+        count: int,
+        changes: FloatArray,
+    ) -> None:
+        self._skins, self._state, self._changes = skins, state, changes
+        skin, tangent = skins[0], material.tangent(state)
+        self._halves = [_Relaxation(each, tangent) for each in skins]
+        relaxed, areas = self._halves[0], skin.mesh.areas @ _membership(skin.mesh, count)[0]
+        strains, tensions = _band_strains(relaxed, material, state, count)
+        strains, tensions = _with_bulge(relaxed, strains, tensions, state.shape, changes[0])
+        strains, tensions = _with_nearby(relaxed, strains, tensions, state.shape + changes, areas)
+        self._strains, self._tensions = strains, tensions
+        self._axial, self._fields = relaxed.work(strains, strains), relaxed.fields(strains)
+        stretched = np.tensordot(
+            self._fields, skin.weights[:, None] * skin.bulge_strain(state.shape)
+        )
+        self._pretension = tensions - self._axial @ stretched
+        self._shares = np.pad(areas, (0, len(tensions) - count)) / (areas @ tensions[:count])
+        self._unheld = state.stresses - np.tensordot(tensions, self._fields, 1)
+        self._measures = {n: skin.with_rods(x) for n, x in stress_measures(skin.mesh).items()}
 
-    def stiffness(stress: FloatArray) -> FloatArray:
-        return linalg.block_diag(*(each.geometric_stiffness(stress) for each in skins))
+    def unheld_stiffness(self) -> FloatArray:
+        """Of any stress that the tensions lack."""
+        return self._stiffness(self._unheld)
 
-    forms = np.array([stiffness(each) for each in fields])
-    first_mode = forms[:, 0, 0].copy()
-    shares = np.pad(areas, (0, len(forms) - count)) / (areas @ tensions[:count])
-    of_load = np.clip(1 - shares @ pretension, 0, 1)
-    forms += of_load * _evening(forms, tensions, shares, np.vstack([state.shape, changes]))
-    forms += np.multiply.outer(shares, _left_out(skins, relaxed, strains, state.shape))
+    def shared(self) -> Tensions:
+        """The law in which both wings have the same tensions. Any small motion may take it."""
+        forms = np.array([self._stiffness(each) for each in self._fields])
+        missed = self._missed([self._strains])
+        left_out = linalg.block_diag(*(self._halves[0].work(each, each) for each in missed))
+        return self._law(forms, left_out / 2)
 
-    measures = {name: skin.with_rods(each) for name, each in stress_measures(skin.mesh).items()}
-    law = Tensions(
-        readouts={name: np.tensordot(fields, each, 2) for name, each in measures.items()},
-        geometric_stiffness=forms,
-        strain_forms=forms,
-        first_mode=first_mode,
-        pretension=pretension,
-        axial_stiffness=axial,
-        viscosity=np.zeros(len(fields)),
-        reference=tensions,
-    )
-    unheld = state.stresses - np.tensordot(tensions, fields, 1)
-    if skin.rods or state.least_tension:
-        law = _with_constants(law, {n: float(np.vdot(unheld, x)) for n, x in measures.items()})
-    return law, stiffness(unheld)
+    def sided(self) -> Tensions:
+        """The law in which each wing has its own, as it needs to roll."""
+        (even, odd), (symmetric, antisymmetric) = self._halves, self._skins
+        strains, size = odd(self._strains), len(self._state.shape)
+        fields = odd.fields(strains)
+        forms = np.array([self._stiffness(each) for each in self._fields])
+        forms[:, :size, size:] = symmetric.geometric_stiffness(fields, antisymmetric)
+        forms[:, size:, :size] = forms[:, :size, size:].mT
+        missed = np.dstack(self._missed([self._strains, strains]))
+        right = self._law(forms, even.work(missed, missed) / 2)
+        # The mean tensions stay those of the whole wing.
+        edges = {n: np.tensordot(fields, x) for n, x in self._measures.items() if "edge" in n}
+        return right.mirrored(size, odd.work(strains, strains), edges)
+
+    def _law(self, forms: FloatArray, left_out: FloatArray) -> Tensions:
+        shares, shapes = self._shares, np.vstack([self._state.shape, self._changes])
+        first_mode, of_load = forms[:, 0, 0].copy(), np.clip(1 - shares @ self._pretension, 0, 1)
+        forms += of_load * _evening(forms, self._tensions, shares, shapes)
+        forms += np.multiply.outer(shares, left_out)
+        law = Tensions(
+            readouts={name: np.tensordot(self._fields, x) for name, x in self._measures.items()},
+            geometric_stiffness=forms,
+            strain_forms=forms,
+            first_mode=first_mode,
+            pretension=self._pretension,
+            axial_stiffness=self._axial,
+            viscosity=np.zeros(len(forms)),
+            reference=self._tensions,
+        )
+        if not (self._skins[0].rods or self._state.least_tension):
+            return law
+        unheld = {name: float(np.vdot(self._unheld, x)) for name, x in self._measures.items()}
+        return _with_constants(law, unheld)
+
+    def _stiffness(self, stress: FloatArray) -> FloatArray:
+        return linalg.block_diag(*(each.geometric_stiffness(stress) for each in self._skins))
+
+    def _missed(self, followed: Sequence[FloatArray]) -> list[FloatArray]:
+        """Each skin's stretching in its coordinates, less what any strains given for it follow."""
+        slope = self._skins[0].slopes @ self._state.shape
+        missed = [half(half.skin.bulge_strains(slope)) for half in self._halves]
+        for index, strains in enumerate(followed):
+            missed[index] = self._halves[index].beyond(missed[index], strains)
+        return missed
 
 
 class _Relaxation:
@@ -89,6 +132,12 @@ class _Relaxation:
     def work(self, virtual: FloatArray, strains: FloatArray) -> FloatArray:
         """The mean of each virtual strain times the stress of each other."""
         return np.tensordot(virtual, self._weighted @ strains, ([0, 1], [0, 1]))
+
+    def fields(self, strains: FloatArray) -> FloatArray:
+        """The stresses on which one of these does a unit of work, and the others none."""
+        return np.moveaxis(
+            self.tangent @ strains @ np.linalg.inv(self.work(strains, strains)), -1, 0
+        )
 
     def beyond(self, strains: FloatArray, others: FloatArray) -> FloatArray:
         """Their parts that do no work on the others."""
@@ -168,7 +217,7 @@ def _bands(mesh: Mesh, material: Material, count: int) -> FloatArray:
 def _membership(mesh: Mesh, count: int) -> FloatArray:
     """1 where a point is in a band, as (along the chord or the span, point, band)."""
     lines = np.indices((len(mesh.span_points), len(mesh.chord_points))).reshape(2, -1)
-    return np.eye(count)[lines * count // (lines.max(axis=1, keepdims=True) + 1)]
+    return np.asarray(np.eye(count)[lines * count // (lines.max(axis=1, keepdims=True) + 1)])
 
 
 # What they do to the shape.
@@ -187,20 +236,6 @@ def _evening(
     others = np.eye(size) - followed @ followed.T
     even = np.multiply.outer(shares, np.tensordot(tensions, forms, 1))
     return np.asarray(others @ (even - forms) @ others)
-
-
-def _left_out(
-    skins: Sequence[Skin], relaxed: _Relaxation, strains: FloatArray, shape: FloatArray
-) -> FloatArray:
-    """The stiffness of all the stretching that these strains do not follow."""
-    slope, parts = skins[0].slopes @ shape, []
-    for skin in skins:
-        half = relaxed if skin is relaxed.skin else _Relaxation(skin, relaxed.tangent)
-        stretching = half(skin.bulge_strains(slope))
-        if half is relaxed:
-            stretching = half.beyond(stretching, strains)
-        parts.append(half.work(stretching, stretching) / 2)
-    return linalg.block_diag(*parts)
 
 
 def _with_constants(law: Tensions, readouts: Mapping[str, float]) -> Tensions:

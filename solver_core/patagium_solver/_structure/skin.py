@@ -164,12 +164,11 @@ class Skin:
         """Its derivative, as (point, component, coordinate), where ∇w is this."""
         return symmetric_product(slope[..., None], self.slopes, axis=1)
 
-    def geometric_stiffness(self, stress: FloatArray) -> FloatArray:
-        """Of any number of stress fields, along leading axes."""
+    def geometric_stiffness(self, stress: FloatArray, moved: "Skin | None" = None) -> FloatArray:
+        """Of any number of stress fields, along leading axes. Its columns may be another skin's."""
         xx, yy, xy = np.moveaxis(stress * self.weights[:, None] / 2, -1, 0)[..., None]
-        x, y = self.slopes
-        shear = xy / ROOT_TWO
-        return np.asarray(x.T @ (xx * x + shear * y) + y.T @ (yy * y + shear * x))
+        (along, across), (x, y), shear = self.slopes, (moved or self).slopes, xy / ROOT_TWO
+        return np.asarray(along.T @ (xx * x + shear * y) + across.T @ (yy * y + shear * x))
 
     def bending_stiffness(self, rods: Sequence[Rod], basis: FloatArray) -> FloatArray:
         """That of these rods' bending and torsion, for these columns of the mesh's coefficients."""

@@ -86,6 +86,37 @@ class Tensions:
         count, n, _ = self.geometric_stiffness.shape
         return (tensions @ self.geometric_stiffness.reshape(count, n * n)).reshape(n, n)
 
+    def mirrored(
+        self, symmetric: int, odd_stiffness: FloatArray, odd_readouts: Mapping[str, FloatArray]
+    ) -> "Tensions":
+        """The right wing's tensions and then the left's, from the right wing's forms.
+
+        So many coordinates are `symmetric`, and the mirror turns the rest. This law's stiffness and
+        readouts are those of the wings' mean, and the `odd` ones those of half their difference.
+        """
+        count, size, _ = self.strain_forms.shape
+        signs = np.where(np.arange(size) < symmetric, 1, -1)
+        forms = np.concatenate([self.strain_forms, self.strain_forms * np.outer(signs, signs)]) / 2
+        even, odd = self.axial_stiffness, self.axial_stiffness.copy()
+        odd[: len(odd_stiffness), : len(odd_stiffness)] = odd_stiffness
+        readouts = {name: np.tile(row, (2, 1)) for name, row in self.readouts.items()}
+        for name, row in odd_readouts.items():
+            readouts[name][:, : len(row)] += row, -row
+        return Tensions(
+            readouts={name: rows.ravel() / 2 for name, rows in readouts.items()},
+            geometric_stiffness=forms,
+            strain_forms=forms,
+            first_mode=np.tile(self.first_mode, 2) / 2,
+            pretension=np.tile(self.pretension, 2),
+            axial_stiffness=np.block([[even + odd, even - odd], [even - odd, even + odd]]),
+            viscosity=np.zeros(2 * count),
+            reference=np.tile(self.reference, 2),
+        )
+
+    def on_each_wing(self, shared: FloatArray) -> FloatArray:
+        """C, from the tensions that both wings have. A `mirrored` law takes them twice."""
+        return np.resize(shared, len(self.pretension))
+
     @cached_property
     def _compliance_root(self) -> FloatArray:
         """R, such that RᵀR is the inverse of `axial_stiffness`."""

@@ -128,6 +128,28 @@ def test_steady_roll_gives_the_roll_damping_and_leaves_the_lift(airspeed):
     assert rise == pytest.approx(-2 * found.rolling_moment[0], rel=0.01)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("pretension", [1.3, -2])
+@pytest.mark.parametrize("planform", [Planform(16), Planform(16, "fixed", shape="ellipse")])
+def test_each_half_of_a_long_wing_in_a_fast_roll_is_as_if_twisted(planform, pretension):
+    """Those have the whole skin's equilibria. The air joins the halves alike at any rate."""
+    wing, t = stretching(pretension, 0.05, planform, stiffness=600), np.array([0, 400, 1000])
+    shares = []
+    for tip in 0.001, 0.045:
+        right, left = (
+            solver.operating_point(replace(wing, planform=replace(planform, twist=each)), terms=24)
+            for each in (tip, -tip)
+        )
+        rate = solver.samples(t, [0, tip / 16, tip / 16])
+        rolled = solver.response(wing, t, roll_angle=rate.integral(), terms=24)
+        pull = rolled.edge_bending_moment_coefficient[-1]
+        assert pull == pytest.approx(right.edge_bending_moment_coefficient, rel=0.02)
+        assert rolled.lift[-1] == pytest.approx((right.lift + left.lift) / 2, rel=2e-3)
+        twisted = (left.root_bending_moment - right.root_bending_moment) / 4
+        shares.append(rolled.rolling_moment[-1] / twisted)
+    assert shares[1] == pytest.approx(shares[0], rel=5e-3)
+
+
 def test_forward_swept_tips_meet_a_gust_before_the_root():
     wing, t = Wing(None, planform=Planform(6, sweep=-0.4)), np.linspace(0, 8, 9)
     step = solver.kussner(wing, t, terms=12).lift
