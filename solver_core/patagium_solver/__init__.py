@@ -30,6 +30,7 @@ from ._analyses.large_motion import Stepping
 from ._analyses.response import Initial, TimeResponse, response
 from ._analyses.scheduled import ScheduledModel, scheduled_model
 from ._analyses.simulator import SimulatorModel, Trial, simulator
+from ._analyses.snap_through import snap_through_angle
 from ._analyses.stability import (
     Stability,
     is_stable,
@@ -45,7 +46,6 @@ from ._analyses.static import (
     divergence_limit,
     divergence_tension_coefficient,
     operating_point,
-    snap_through_angle,
     static,
 )
 from ._analyses.trim import Trim, retrimmed, stall_airspeed_ratio, static_margin, trim

@@ -138,14 +138,6 @@ def _roll_damping(wing: Wing, terms: int) -> float | None:
     return float(gains[row, ROLL_RATE]) / wing.planform.aspect_ratio
 
 
-def snap_through_angle(wing: AnyWing, *, terms: int = DEFAULT_TERMS) -> float | None:
-    """The angle of attack at which the bulge snaps to the other side.
-
-    `None` for a membrane that is flat at zero angle, and so has only one shape.
-    """
-    return linear_model(wing, terms).snap_through_angle()
-
-
 def divergence_tension_coefficient(wing: AnyWing = None, *, terms: int = DEFAULT_TERMS) -> float:
     """The greatest C_T at which the membrane holds a shape at zero incidence.
 

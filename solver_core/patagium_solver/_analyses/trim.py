@@ -210,8 +210,8 @@ def _level(wing: Wing, terms: int, tolerance: float, guess: float | None) -> Win
 
 def _least_lift(wing: Wing, terms: int) -> _Lift:
     """That just short of the snap-through or, for a membrane with one shape, that of no load."""
-    neutral = wing.neutral_angle
-    fold = linear_model(_at(wing, neutral + _ATTACHED), terms).snap_through_angle()
+    neutral, size = wing.neutral_angle, min(terms, DEFAULT_TERMS) if wing.has_skin else terms
+    fold = linear_model(_at(wing, neutral + _ATTACHED), size).snap_through_angle()
     if fold is not None:
         for share in _SHORT_OF_THE_SNAP:
             with suppress(ShapeError):  # A skin's fold depends a little on the path to it.

@@ -19,7 +19,7 @@ from .._system.finite_wing import FiniteWing
 from .._system.layout import steady_flight
 from .._system.system import System
 from .._system.wing import Wing
-from ..limits import CHOSEN_TERMS, DEFAULT_TERMS
+from ..limits import CHOSEN_TERMS
 from .frame_failure import cause_of_collapse, require_no_buckling, require_taut_cords
 from .rational_model import RationalModel
 from .skin_branch import SkinBranch
@@ -83,8 +83,8 @@ class SkinModel(RationalModel):
         return Stresses(self.discretisation.mesh, state.stress, wrinkled, state.least_tension)
 
     def snap_through_angle(self) -> float | None:
-        """At no more than the usual size. Each step towards it is an equilibrium of its own."""
-        wing, terms = self.wing, min(self.terms, DEFAULT_TERMS)
+        """Each step towards it is an equilibrium of its own."""
+        wing, terms = self.wing, self.terms
         fold = _branch(*_steady(replace(wing, stall=False)), terms).snap_through_angle
         if fold is None or (there := replace(wing, angle_of_attack=fold)).in_linear_air:
             return fold

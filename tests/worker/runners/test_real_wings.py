@@ -125,6 +125,20 @@ def test_skin_that_needs_a_least_tension_to_keep_its_bulge_says_so(result):
     assert "added_tension_coefficient" not in taut["operating_point"]
 
 
+@pytest.mark.slow
+def test_skin_that_turns_over_in_pockets_has_its_loads_but_no_snap_through_angle(result):
+    cloth = {"prestrain": -0.003, "stiffness_coefficient": 1e4, "poisson_ratio": 0.3}
+    keeled = {"aspect_ratio": 1.1, "tips": "fixed", "root": "fixed", "twist": -0.03}
+    wing = {"membrane": cloth, "angle_of_attack": 0.05, "terms": 24}
+    short = result("static", **wing, planform=keeled)
+    long = result("static", **wing, planform=keeled | {"aspect_ratio": 8})
+    assert "no_snap_through_angle" in codes(short)
+    assert "snap_through_angle" not in short["operating_point"]
+    assert short["operating_point"]["lift"] > 0
+    assert "no_snap_through_angle" not in codes(long)
+    assert long["operating_point"]["snap_through_angle"] < 0
+
+
 def test_strain_camber_and_angle_outside_the_theory_are_warnings(result):
     soft = {"membrane": {"prestrain": 0.2, "stiffness_coefficient": 5}, "angle_of_attack": 0.6}
     found = result("static", **soft)

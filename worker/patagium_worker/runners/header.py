@@ -15,7 +15,12 @@ from patagium_worker.runners.aircraft import statically_unstable, trim_of
 from patagium_worker.runners.convergence import unconverged_when_steady
 from patagium_worker.runners.dimensional import loads_of, scales_of
 from patagium_worker.runners.frame import frame_warnings, rod_loads
-from patagium_worker.runners.margins import near_pockets, near_snap_through, small_margins
+from patagium_worker.runners.margins import (
+    near_pockets,
+    near_snap_through,
+    small_margins,
+    snap_through_angle,
+)
 from patagium_worker.runners.separation import SMALL_MOTIONS
 
 
@@ -31,7 +36,7 @@ def result_header(
     point: OperatingPoint | None = None
     shared: list[ResultWarning | None] = []
     try:
-        point = _operating_point(request)
+        point, doubt = _operating_point(request)
     except solver.DivergenceError:
         if not request.accepts_divergence:
             raise
@@ -43,6 +48,7 @@ def result_header(
             statically_unstable(request),
             *(() if "unstable" in codes else small_margins(request, point)),
             *near_snap_through(request, point),
+            doubt,
             *near_pockets(point),
             *frame_warnings(request, point.tip_deflection),
             *wing_warnings.nonlinear(
@@ -63,11 +69,12 @@ def result_header(
     }
 
 
-def _operating_point(request: WingRequest) -> OperatingPoint:
-    wing, found = request.wing(), request.operating_point()
-    return OperatingPoint(
+def _operating_point(request: WingRequest) -> tuple[OperatingPoint, ResultWarning | None]:
+    found, (fold, doubt) = request.operating_point(), snap_through_angle(request)
+    point = OperatingPoint(
         strain=request.strain(found.tension_coefficient, found.spanwise_tension_coefficient),
-        snap_through_angle=solver.snap_through_angle(wing, terms=request.size()),
+        snap_through_angle=fold,
         rods=rod_loads(request, found),
         **STEADY_LOADS.values(scales_of(request), loads_of(found, Given.STEADY)),
     )
+    return point, doubt

@@ -34,6 +34,14 @@ def small_margins(request: WingRequest, point: OperatingPoint) -> Iterator[Resul
         )
 
 
+def snap_through_angle(request: WingRequest) -> tuple[float | None, ResultWarning | None]:
+    """Or why there is none to give, which is no reason to withhold the rest."""
+    try:
+        return solver.snap_through_angle(request.wing(), terms=request.size()), None
+    except solver.AccuracyError as error:
+        return None, ResultWarning(code="no_snap_through_angle", message=str(error))
+
+
 def near_snap_through(request: WingRequest, point: OperatingPoint) -> Iterator[ResultWarning]:
     """This one holds for a membrane that flutters too."""
     limit, neutral = point.snap_through_angle, request.wing().neutral_angle

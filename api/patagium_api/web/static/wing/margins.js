@@ -71,7 +71,10 @@ function flutterAbove(result) {
   return `${from}, which is ${formatPercent(onset / parameters.flight.airspeed - 1)} faster.`;
 }
 
-function snapThrough({ operating_point: { snap_through_angle: limit }, parameters }) {
+function snapThrough({ operating_point: { snap_through_angle: limit }, parameters, warnings }) {
+  if (warnings.some(({ code }) => code === "no_snap_through_angle")) {
+    return "It turns over pocket by pocket, at no one angle.";
+  }
   if (limit === undefined) return "None: it has one shape at each angle.";
   const room = formatNumber(Math.abs(parameters.angle_of_attack - limit) / DEGREE);
   return `The bulge turns over at ${formatNumber(limit / DEGREE)}°, which is ${room}° away.`;
