@@ -71,6 +71,10 @@ class SkinBranch:
         inputs = np.zeros(INPUTS)
         inputs[AIRSPEED] = STILL_AIR
         problem = replace(self.problem(0), inputs=inputs)
+        if self._coarser and (coarse := self._coarser.at_rest):
+            guess = loosened(prolonged(coarse, self._coarser._skin, self._skin), _LOOSENING)
+            if found := problem.balanced(guess):
+                return found
         return problem.balanced(problem.flat_and_taut())
 
     def problem(self, angle: float) -> SkinProblem:
