@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 import scipy
 
-from .._errors import ShapeError, SolverError
+from .._errors import AircraftError, ShapeError, SolverError
 from .._numerics.arrays import FloatArray
 from .._solvers.linear_model import oscillatory
 from .._solvers.selection import flying_model, linear_model
@@ -28,6 +28,8 @@ _GREATEST_BEND = 0.3
 """The tip's deflection in semi-spans, at which the search ends too."""
 _JUST_INSIDE = 1 + 1e-4
 _FASTER = 1.1**2
+_ROUGH, _PRECISE = 1e-3, 1e-10
+"""Of an onset that a finer size will move, and of one that is the answer."""
 
 
 @dataclass(frozen=True)
@@ -91,9 +93,15 @@ def flutter_speeds(wing: Wing | Membrane, *, terms: int = DEFAULT_TERMS) -> Flut
     coarse, ends = linear_model(flown, terms).discretisation.search_terms, [fastest]
 
     def flown_at(squared: float) -> Wing:
-        faster = retrimmed(flown, math.sqrt(squared), terms)
-        if faster.camber_side != "with_lift" and linear_model(faster, terms).shape_fault():
-            faster = replace(faster, camber_side="with_lift")  # The bulge has snapped through.
+        try:
+            faster = retrimmed(flown, math.sqrt(squared), terms)
+        except (AircraftError, ShapeError):  # Near its snap-through, a trim comes and goes.
+            ends.append(squared)
+            raise
+        # A bulge that has snapped through is followed, unless it should carry an aircraft.
+        may_snap = faster.camber_side != "with_lift" and not (faster.aircraft and squared > 1)
+        if may_snap and linear_model(faster, terms).shape_fault():
+            faster = replace(faster, camber_side="with_lift")
         if squared > 1 and linear_model(faster, coarse).shape_fault():
             ends.append(squared)
         return faster
@@ -170,11 +178,14 @@ def _onset(
     """
     coarse = linear_model(wing_at(path[0]), terms).discretisation.search_terms
     growth = _growth(wing_at, terms)
-    found = _scan(_growth(wing_at, coarse), path)
+    found = _scan(_growth(wing_at, coarse), path, _PRECISE if coarse == terms else _ROUGH)
     if found is not None and coarse != terms:
         near = np.clip(found * np.array([1.01, 1.04, 1.15, 0.96, 1.5]), path[0], path[-1])
         growing = next((value for value in near if growth(value) > 0), None)
-        found = _scan(growth, path) if growing is None else _onset_below(growth, growing, path[0])
+        if growing is None:
+            found = _scan(growth, path, _PRECISE)
+        else:
+            found = _onset_below(growth, growing, path[0])
     if path[0] <= own <= (path[-1] if found is None else found) and growth(own) > 0:
         return _onset_below(growth, own, path[0])
     return found
@@ -183,10 +194,10 @@ def _onset(
 def _growth(wing_at: Callable[[float], Wing], terms: int) -> Callable[[float], float]:
     @cache
     def growth(value: float) -> float:
-        model = flying_model(wing_at(value), terms, rolls=True)
         try:
+            model = flying_model(wing_at(value), terms, rolls=True)
             found = model.eigenvalues
-        except ShapeError:  # With no shape there is no root, and the search goes on past it.
+        except (AircraftError, ShapeError):  # There is no root, and the search goes on past it.
             return -1.0
         found = found[oscillatory(found) & (found.imag > 0.1 * found.real)]
         # The weight keeps the barely damped high modes from hiding a low one on its way to zero.
@@ -205,13 +216,13 @@ def _onset_below(growth: Callable[[float], float], growing: float, lowest: float
     return float(lowest)
 
 
-def _scan(growth: Callable[[float], float], path: FloatArray) -> float | None:
+def _scan(growth: Callable[[float], float], path: FloatArray, rtol: float) -> float | None:
     values: list[float] = []
     for index, here in enumerate(path):
         values.append(growth(here))
         if values[-1] > 0:
             return float(
-                scipy.optimize.brentq(growth, path[index - 1], here, rtol=1e-10) if index else here
+                scipy.optimize.brentq(growth, path[index - 1], here, rtol=rtol) if index else here
             )
         # A window of flutter can be narrower than a step, so each hump is climbed to its top.
         if index > 1 and values[-3] < values[-2] > values[-1]:
@@ -220,5 +231,5 @@ def _scan(growth: Callable[[float], float], path: FloatArray) -> float | None:
                 lambda value: -growth(value), bounds=(bounds[0], bounds[1])
             )
             if top.fun < 0:
-                return float(scipy.optimize.brentq(growth, path[index - 2], top.x, rtol=1e-10))
+                return float(scipy.optimize.brentq(growth, path[index - 2], top.x, rtol=rtol))
     return None

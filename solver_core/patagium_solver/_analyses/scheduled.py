@@ -99,8 +99,9 @@ def _errors(wing: ScheduledWing, model: SimulatorModel, step: float) -> Iterator
 
 
 def _steady_error(wing: ScheduledWing, envelope: Envelope, exact: SteadyOutputs) -> float:
-    names = [name for name in outputs_of(envelope.wing) if name in LOADS]
-    exact = {at: each[: len(names)] for at, each in exact.items()}
+    every = outputs_of(envelope.wing)
+    names = [name for name in every if name in LOADS]
+    exact = {at: each[np.isin(every, names)] for at, each in exact.items()}
     u, angles, sides = np.transpose([astuple(at) for at in exact])
     outputs = Calculator(wing).flown([Airflow(u, angles)], sides)
     found = dict(zip(exact, np.vstack([outputs[name] for name in names]).T, strict=True))
