@@ -6,8 +6,8 @@ balanced field of least energy that has that value and no other. The last are wh
 beyond those, here and in nearby flight. All are found with the skin's tangent at one equilibrium,
 which makes them a Galerkin projection of its dual problem.
 
-What they leave out of the tangent stiffness gives no force on the equilibrium's own shape. It is
-shared among the bands along the chord, and so fades as they go slack. So the reduced skin has that
+What they leave out of the tangent stiffness gives no force on the equilibrium's own shape. It goes
+with the mean tension along the chord, and so fades as that goes slack. So the reduced skin has that
 equilibrium and its mirror image exactly, and there it has the whole skin's small motions.
 
 A roll loads one wing more than the other. Half the difference of their tensions has fields of its
@@ -51,10 +51,8 @@ class Bands:
         strains, tensions = _with_nearby(relaxed, strains, tensions, state.shape + changes, areas)
         self._strains, self._tensions = strains, tensions
         self._axial, self._fields = relaxed.work(strains, strains), relaxed.fields(strains)
-        stretched = np.tensordot(
-            self._fields, skin.weights[:, None] * skin.bulge_strain(state.shape)
-        )
-        self._pretension = tensions - self._axial @ stretched
+        bulge = skin.weights[:, None] * skin.bulge_strain(state.shape)
+        self._pretension = tensions - self._axial @ np.tensordot(self._fields, bulge)
         self._shares = np.pad(areas, (0, len(tensions) - count)) / (areas @ tensions[:count])
         self._unheld = state.stresses - np.tensordot(tensions, self._fields, 1)
         self._measures = {n: skin.with_rods(x) for n, x in stress_measures(skin.mesh).items()}
@@ -135,9 +133,8 @@ class _Relaxation:
 
     def fields(self, strains: FloatArray) -> FloatArray:
         """The stresses on which one of these does a unit of work, and the others none."""
-        return np.moveaxis(
-            self.tangent @ strains @ np.linalg.inv(self.work(strains, strains)), -1, 0
-        )
+        compliance = np.linalg.inv(self.work(strains, strains))
+        return np.moveaxis(self.tangent @ strains @ compliance, -1, 0)
 
     def beyond(self, strains: FloatArray, others: FloatArray) -> FloatArray:
         """Their parts that do no work on the others."""
