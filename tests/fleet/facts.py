@@ -176,7 +176,9 @@ def skin_pulls_on_its_frame(answer):
     if "planform" in answer.wing:
         point = answer.result["operating_point"]
         assert point["greatest_tension"] > 0.999 * point["tension"], "The mean tension is greatest."
-        assert point["edge_force"] > 0, "The skin pushes the leading edge."
+        # The force itself may point forward, where a skin pulls a swept edge towards a keel.
+        assert point["edge_bending_moment"] > 0, "The skin pushes the leading edge."
+        assert point["edge_force"] > 0 or answer.wing["planform"].get("root") == "fixed"
         assert 0 <= point["wrinkled_fraction"] <= 1
 
 

@@ -14,6 +14,8 @@ from .envelope import Condition, Envelope
 
 _NO_GROWTH = 1e-6
 """A rate that rounding may give to the highest modes, which the air hardly damps."""
+_VERGE = 1e-3
+"""A damping ratio so small that neither a skin's bands nor a model of them can tell its sign."""
 
 
 class Flutter:
@@ -49,7 +51,8 @@ class Flutter:
 
             # A finer skin has other bands, which move even its slowest roots.
             is_slow = np.abs(roots.imag) < envelope.wing.flutter_band(at.inputs) / at.airspeed
-            stands = envelope.whole.wing.has_skin and any(roots[is_slow].real > 0)
+            grows = roots.real > -_VERGE * np.abs(roots.imag)
+            stands = envelope.whole.wing.has_skin and any(grows & is_slow)
             self._known[at] = stands or any(confirmed_growth(roots, np.inf, refined) > 0)
         return self._known[at]
 

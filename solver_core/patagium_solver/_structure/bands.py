@@ -54,7 +54,8 @@ class Bands:
         bulge = skin.weights[:, None] * skin.bulge_strain(state.shape)
         self._pretension = tensions - self._axial @ np.tensordot(self._fields, bulge)
         self._shares = np.pad(areas, (0, len(tensions) - count)) / (areas @ tensions[:count])
-        self._unheld = state.stresses - np.tensordot(tensions, self._fields, 1)
+        self._held = np.tensordot(tensions, self._fields, 1)
+        self._unheld = state.stresses - self._held
         self._measures = {n: skin.with_rods(x) for n, x in stress_measures(skin.mesh).items()}
 
     def unheld_stiffness(self) -> FloatArray:
@@ -66,26 +67,25 @@ class Bands:
         forms = np.array([self._stiffness(each) for each in self._fields])
         missed = self._missed([self._strains])
         left_out = linalg.block_diag(*(self._halves[0].work(each, each) for each in missed))
-        return self._law(forms, left_out / 2)
+        return self._law(forms, self._stiffness(self._held), left_out / 2)
 
     def sided(self) -> Tensions:
         """The law in which each wing has its own, as it needs to roll."""
-        (even, odd), (symmetric, antisymmetric) = self._halves, self._skins
-        strains, size = odd(self._strains), len(self._state.shape)
-        fields = odd.fields(strains)
-        forms = np.array([self._stiffness(each) for each in self._fields])
-        forms[:, :size, size:] = symmetric.geometric_stiffness(fields, antisymmetric)
-        forms[:, size:, :size] = forms[:, :size, size:].mT
-        missed = np.dstack(self._missed([self._strains, strains]))
-        right = self._law(forms, even.work(missed, missed) / 2)
+        even, odd = self._halves
+        strains = odd(self._strains)
+        fields, missed = odd.fields(strains), np.dstack(self._missed([self._strains, strains]))
+        forms = np.array([*map(self._on_the_right, self._fields, fields)])
+        held = self._on_the_right(self._held, self._held)
+        right = self._law(forms, held, even.work(missed, missed) / 2)
         # The mean tensions stay those of the whole wing.
         edges = {n: np.tensordot(fields, x) for n, x in self._measures.items() if "edge" in n}
-        return right.mirrored(size, odd.work(strains, strains), edges)
+        return right.mirrored(len(self._state.shape), odd.work(strains, strains), edges)
 
-    def _law(self, forms: FloatArray, left_out: FloatArray) -> Tensions:
+    def _law(self, forms: FloatArray, held: FloatArray, left_out: FloatArray) -> Tensions:
+        """From the stiffnesses of each field, of the stress that they hold, and of the rest."""
         shares, shapes = self._shares, np.vstack([self._state.shape, self._changes])
         first_mode, of_load = forms[:, 0, 0].copy(), np.clip(1 - shares @ self._pretension, 0, 1)
-        forms += of_load * _evening(forms, self._tensions, shares, shapes)
+        forms += of_load * _evening(forms, np.multiply.outer(shares, held), shapes)
         forms += np.multiply.outer(shares, left_out)
         law = Tensions(
             readouts={name: np.tensordot(self._fields, x) for name, x in self._measures.items()},
@@ -104,6 +104,16 @@ class Bands:
 
     def _stiffness(self, stress: FloatArray) -> FloatArray:
         return linalg.block_diag(*(each.geometric_stiffness(stress) for each in self._skins))
+
+    def _on_the_right(self, even: FloatArray, odd: FloatArray) -> FloatArray:
+        """The same with a stress that is opposite on the wings, and so joins the two symmetries."""
+        (symmetric, antisymmetric), size = self._skins, len(self._state.shape)
+        stiffness, joining = (
+            self._stiffness(even),
+            symmetric.geometric_stiffness(odd, antisymmetric),
+        )
+        stiffness[:size, size:], stiffness[size:, :size] = joining, joining.T
+        return stiffness
 
     def _missed(self, followed: Sequence[FloatArray]) -> list[FloatArray]:
         """Each skin's stretching in its coordinates, less what any strains given for it follow."""
@@ -220,18 +230,15 @@ def _membership(mesh: Mesh, count: int) -> FloatArray:
 # What they do to the shape.
 
 
-def _evening(
-    forms: FloatArray, tensions: FloatArray, shares: FloatArray, shapes: FloatArray
-) -> FloatArray:
+def _evening(forms: FloatArray, even: FloatArray, shapes: FloatArray) -> FloatArray:
     """A sum of the fields may push where the skin would wrinkle, and so buckle it falsely.
 
     With this added to the forms, motions unlike these shapes and the first antisymmetric mode feel
-    only the equilibrium's own stress, in proportion to the bands. A pretension needs none of it.
+    only the `even` forms, of the equilibrium's own stress. A pretension needs none of it.
     """
     size, symmetric = forms.shape[-1], shapes.shape[-1]
     followed = linalg.block_diag(linalg.orth(shapes.T, 1e-6), np.eye(size - symmetric, 1))
     others = np.eye(size) - followed @ followed.T
-    even = np.multiply.outer(shares, np.tensordot(tensions, forms, 1))
     return np.asarray(others @ (even - forms) @ others)
 
 

@@ -78,8 +78,8 @@ def _warnings(
         ratio, angle = model.flutters_at
         yield ResultWarning(
             code="unstable",
-            message=f"The envelope holds flutter, as at {ratio * scales.airspeed:.4g} m/s and "
-            f"{angle:.3g} rad, where any disturbance grows in the model as it does on the wing. "
+            message=f"The envelope reaches flutter, as at {ratio * scales.airspeed:.4g} m/s and "
+            f"{angle:.3g} rad, where a disturbance does not die out, in the model or on the wing. "
             "The stability analysis gives the boundary. Lower the greatest airspeed or the mass, "
             "or raise the tension or the damping.",
         )
