@@ -70,8 +70,9 @@ def glides_above_its_stall(answer):
 
 
 def upward_gust_loads_it_from_one_g(answer):
-    factor = answer.result["load_factor"]
-    assert_allclose(factor[0], 1, atol=1e-3)
+    """Time starts as a gust meets the root, so an edge that runs forward has met it already."""
+    if not parse(StaticRequest, answer.wing).wing().gust_lead():
+        assert_allclose(answer.result["load_factor"][0], 1, atol=1e-3)
     assert answer.result["maxima"]["load_factor"] > 1.01, "The gust does not lift it."
 
 

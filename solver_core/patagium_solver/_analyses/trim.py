@@ -20,7 +20,7 @@ from .._system.assembly import discretised, structure_of
 from .._system.free_flight import airframe
 from .._system.tail import tail_air
 from .._system.wing import AnyWing, Wing, as_wing
-from ..limits import DEFAULT_TERMS, MAX_TAIL_LIFT, MAX_TRIM_ANGLE
+from ..limits import DEFAULT_TERMS, MAX_TAIL_LIFT, MAX_TRIM_ANGLE, STEADY_TOLERANCE
 from .static import operating_point
 from .truncation import steady_truncation
 
@@ -33,7 +33,8 @@ _ATTACHED = 0.1
 _CLOSE = 2e-3
 """In radians, of the stall's angle. The lift's error there is of the second order."""
 _JUMP = 1e-6
-"""A lift that passes the weight within this angle jumps, as a part of the skin snaps through."""
+"""A lift that passes the weight within this angle jumps, as a part of the skin snaps through.
+A jump within the accuracy of the steady loads is no reason to refuse the trim."""
 _SHORT_OF_THE_SNAP = 0.95, 0.9, 0.75
 _MOST_STEPS, _MOST_SPEEDS = 60, 12
 
@@ -199,7 +200,9 @@ def _level(wing: Wing, terms: int, tolerance: float, guess: float | None) -> Win
             raise _too_heavy(wing, terms)
         below, above = (lift.angle, above) if lift.value < 1 else (below, lift.angle)
         if above - below < _JUMP:
-            raise _too_light(_lift(wing, terms, above))
+            if (over := _lift(wing, terms, above)).value > 1 + STEADY_TOLERANCE:
+                raise _too_light(over)
+            return _at(wing, above)
         step = (1 - lift.value) / lift.slope if lift.slope > 0 else -_STRIDE
         furthest = max(lift.angle + _stride(last or lift, lift), neutral + _ATTACHED)
         last, angle = lift, min(lift.angle + step, furthest, MAX_TRIM_ANGLE)

@@ -56,7 +56,7 @@ def _law(membrane: Document) -> Iterator[ArrayLike]:
     unstrained = membrane["pretension"] - membrane["flat_tensions"].ravel() @ rises
     yield from ([count, free_strain], 1 / compliance.diagonal())
     yield (strains / sizes[:, None, None]).reshape(count * modes, modes).T
-    yield coupling.T
+    yield from (coupling.T, np.linalg.inv(coupling).T)
     yield _padded(np.vstack([unstrained, rises]), 3) * sizes @ coupling.T
     yield (_padded(membrane["mean_tensions"], 2) / sizes).T
 

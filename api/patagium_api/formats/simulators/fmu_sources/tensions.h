@@ -12,7 +12,7 @@ typedef struct {
     double free_strain;
     const double *rigidity;
     Matrix strains; /* one under another */
-    Matrix coupling;
+    Matrix coupling, uncoupling; /* and its inverse */
     Matrix at_rest; /* of (1, the two pretensions) */
     Matrix means;   /* along the chord and along the span */
 } Law;
@@ -29,6 +29,7 @@ static void load_law(Law *law, Numbers *numbers, int modes) {
     law->rigidity = take(numbers, count);
     law->strains = take_matrix(numbers, count * modes, modes);
     law->coupling = take_matrix(numbers, count, count);
+    law->uncoupling = take_matrix(numbers, count, count);
     law->at_rest = take_matrix(numbers, count, 3);
     law->means = take_matrix(numbers, 2, count);
 }
@@ -63,21 +64,26 @@ static double shortfall(const Law *law, const Stretch *s, const double *tensions
     return lacking;
 }
 
+/* Of the coupling with these tensions held, for which there is room in `matrix`. */
+static Matrix inverse_with(const Law *law, const int *slack, double *matrix) {
+    int count = law->count, held = 0, pivots[MOST_TENSIONS];
+    for (int i = 0; i < count; i++) held |= slack[i];
+    if (!held) return law->uncoupling;
+    for (int i = 0; i < count; i++)
+        for (int k = 0; k < count; k++) matrix[k * count + i] = slack[i] ? i == k : coupling(law, i, k);
+    invert(count, matrix, pivots);
+    return (Matrix){matrix, count, count};
+}
+
 /* By principal pivoting: the first tension that is on the wrong side changes over, until none is. */
 static void tensions_of(const Law *law, const Stretch *s, double *tensions) {
-    int count = law->count, slack[MOST_TENSIONS], pivots[MOST_TENSIONS];
+    int count = law->count, slack[MOST_TENSIONS];
     double matrix[MOST_TENSIONS * MOST_TENSIONS], right[MOST_TENSIONS] = {0};
-    Matrix inverse = {matrix, count, count};
     for (int j = 0; j < count; j++) slack[j] = s->wanted[j] < s->least[j];
     for (int tries = 0; tries <= 4 * count; tries++) {
         int j = 0;
-        for (int i = 0; i < count; i++) {
-            right[i] = slack[i] ? s->least[i] : s->wanted[i];
-            for (int k = 0; k < count; k++)
-                matrix[k * count + i] = slack[i] ? i == k : coupling(law, i, k);
-        }
-        invert(count, matrix, pivots);
-        multiply(inverse, right, tensions);
+        for (int i = 0; i < count; i++) right[i] = slack[i] ? s->least[i] : s->wanted[i];
+        multiply(inverse_with(law, slack, matrix), right, tensions);
         while (j < count && (slack[j] ? shortfall(law, s, tensions, j) <= s->rounding
                                       : tensions[j] >= s->least[j]))
             j++;
