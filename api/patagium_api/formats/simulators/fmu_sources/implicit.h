@@ -150,8 +150,8 @@ static int solve_implicit(const Stage *stage, Jacobian *jacobian, Effort effort,
     Stretch s;
     follow(stage, x->move, y);
     if (n == 0) return 1;
-    stretch(law, &stage->in, y, &s);
     for (int iteration = 0; iteration < effort.iterations; iteration++) {
+        stretch(law, &stage->in, y, &s);
         forces_in(stage, y, forces);
         copy(n, forces, lacking);
         pull(law, &s, tensions, lacking);
@@ -166,7 +166,6 @@ static int solve_implicit(const Stage *stage, Jacobian *jacobian, Effort effort,
         multiply(inverse, lacking, change);
         add(n, 1, change, x->move);
         follow(stage, x->move, y);
-        stretch(law, &stage->in, y, &s);
 
         /* What is left: the Jacobian's own error, and the products of the change's parts. */
         double moved = sqrt(dot(n, change, change)), camber = sqrt(dot(n, y, y));
@@ -179,8 +178,11 @@ static int solve_implicit(const Stage *stage, Jacobian *jacobian, Effort effort,
             left += fabs(change[n + j]) * moved;
         }
         for (int j = 0; j < count; j++) {
+            /* The strain of the change itself is at most its square, since no form has a norm over 1. */
             double short_by = shortfall(law, &s, tensions, j);
+            short_by += 2 * law->rigidity[j] * dot(n, s.pulls + j * n, change);
             if (tensions[j] > s.least[j]) short_by = fabs(short_by);
+            short_by += law->rigidity[j] * moved * moved;
             left += greater(short_by - s.rounding, 0) * camber;
         }
         if (left <= effort.precision) return 1;

@@ -65,6 +65,19 @@ static void swap(double *a, double *b) {
     *a = *b, *b = held;
 }
 
+/* In y = a x, with n rows, makes y_k one of the givens and x_k one of the results. */
+static void exchange(int n, int columns, double *a, int k) {
+    double *column = a + k * n, scale = 1 / column[k];
+    column[k] = 1;
+    for (int i = 0; i < n; i++) column[i] *= scale;
+    for (double *other = a; other < a + columns * n; other += n) {
+        if (other == column) continue;
+        double share = other[k];
+        add(n, -share, column, other);
+        other[k] = -share * scale;
+    }
+}
+
 /* Inverts in place, by Gauss and Jordan's elimination among the columns. Returns the sign of the
  * determinant. `pivots` is room for n. */
 static int invert(int n, double *a, int *pivots) {
@@ -78,15 +91,7 @@ static int invert(int n, double *a, int *pivots) {
         for (int i = 0; best != k && i < n; i++) swap(column + i, a + best * n + i);
         if (!(fabs(column[k]) > 0)) return 0;
         if ((best != k) != (column[k] < 0)) sign = -sign;
-        double scale = 1 / column[k];
-        column[k] = 1;
-        for (int i = 0; i < n; i++) column[i] *= scale;
-        for (double *other = a; other < a + n * n; other += n) {
-            if (other == column) continue;
-            double share = other[k];
-            add(n, -share, column, other);
-            other[k] = -share * scale;
-        }
+        exchange(n, n, a, k);
     }
     for (int k = n - 1; k >= 0; k--)
         for (int j = 0; pivots[k] != k && j < n; j++) swap(a + j * n + k, a + j * n + pivots[k]);

@@ -7,6 +7,8 @@
  * and the free strain lies far outside the theory: it only keeps divergence and flutter finite.
  */
 
+enum { MOST_PIVOTS = 10000 }; /* Only rounding could keep them from ending. */
+
 typedef struct {
     int count;
     double free_strain;
@@ -64,33 +66,23 @@ static double shortfall(const Law *law, const Stretch *s, const double *tensions
     return lacking;
 }
 
-/* Of the coupling with these tensions held, for which there is room in `matrix`. */
-static Matrix inverse_with(const Law *law, const int *slack, double *matrix) {
-    int count = law->count, held = 0, pivots[MOST_TENSIONS];
-    for (int i = 0; i < count; i++) held |= slack[i];
-    if (!held) return law->uncoupling;
-    for (int i = 0; i < count; i++)
-        for (int k = 0; k < count; k++) matrix[k * count + i] = slack[i] ? i == k : coupling(law, i, k);
-    invert(count, matrix, pivots);
-    return (Matrix){matrix, count, count};
-}
-
-/* By principal pivoting: the first tension that is on the wrong side changes over, until none is. */
+/* By principal pivoting (Murty, 1974), from a membrane that is taut all over. Each tension has
+ * either some to spare over its least, or some slack. The table gives that one, from the others
+ * and then from 1. The first that is negative changes over, until none is. */
 static void tensions_of(const Law *law, const Stretch *s, double *tensions) {
-    int count = law->count, slack[MOST_TENSIONS];
-    double matrix[MOST_TENSIONS * MOST_TENSIONS], right[MOST_TENSIONS] = {0};
-    for (int j = 0; j < count; j++) slack[j] = s->wanted[j] < s->least[j];
-    for (int tries = 0; tries <= 4 * count; tries++) {
+    int count = law->count, slack[MOST_TENSIONS] = {0};
+    double table[MOST_TENSIONS * (MOST_TENSIONS + 1)];
+    double *spare = scaled(count * count, 1, law->uncoupling.values, table);
+    multiply(law->uncoupling, s->wanted, spare);
+    add(count, -1, s->least, spare);
+    for (int tries = 0; tries < MOST_PIVOTS; tries++) {
         int j = 0;
-        for (int i = 0; i < count; i++) right[i] = slack[i] ? s->least[i] : s->wanted[i];
-        multiply(inverse_with(law, slack, matrix), right, tensions);
-        while (j < count && (slack[j] ? shortfall(law, s, tensions, j) <= s->rounding
-                                      : tensions[j] >= s->least[j]))
-            j++;
+        while (j < count && !(spare[j] < -s->rounding)) j++;
         if (j == count) break;
+        exchange(count, count + 1, table, j);
         slack[j] = !slack[j];
     }
-    for (int j = 0; j < count; j++) tensions[j] = slack[j] ? s->least[j] : tensions[j];
+    for (int j = 0; j < count; j++) tensions[j] = s->least[j] + (slack[j] ? 0 : greater(0, spare[j]));
 }
 
 static double mean_tension(const Law *law, const double *tensions) {
