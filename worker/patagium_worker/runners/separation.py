@@ -12,7 +12,7 @@ _UNLIKELY_ANGLE = 1.6
 """Past a right angle, degrees were more likely given for radians."""
 MEASURED_ERRORS = (
     (15.5, "from 9° to 15°", 0.16, 0.09),
-    (30.5, "from 16° to 30°", 0.15, 0.06),
+    (30.5, "from 16° to 30°", 0.15, 0.07),
     (math.inf, "past 30°", 0.04, 0.16),
 )
 """Up to each angle: the greatest RMS error in lift or normal force of any set of sections, and of
