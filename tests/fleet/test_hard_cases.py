@@ -1,5 +1,9 @@
+import numpy as np
 import pytest
 
+from patagium_solver._analyses import response
+from tests.fleet.facts import ACCURACY_WARNINGS
+from tests.fleet.questions import QUESTIONS, request
 from tests.fleet.senders import to_runners
 from tests.fleet.suite import assert_answered
 
@@ -29,3 +33,30 @@ def test_a_wing_gets_a_simulator_although_it(seed):
 @pytest.mark.timeout(300)
 def test_an_aircraft_trims_where_a_pocket_makes_its_lift_jump_slightly():
     assert_answered(9725, "trim", to_runners)
+
+
+def answer(seed, name, **fields):
+    return to_runners(QUESTIONS[name].analysis, request(seed, name) | fields)
+
+
+def doubts(result):
+    return ACCURACY_WARNINGS & {warning["code"] for warning in result["warnings"]}
+
+
+@pytest.mark.slow
+@pytest.mark.timeout(300)
+@pytest.mark.parametrize(
+    ("seed", "name", "usual"), [(9406, "second manoeuvre", 48), (9452, "wagner", 96)]
+)
+def test_a_near_miss_gets_one_more_size(seed, name, usual):
+    found, coarser = answer(seed, name), answer(seed, name, terms=usual)
+    assert found["parameters"]["terms"] > usual
+    assert not doubts(found)
+    assert np.abs(found["lift"] - coarser["lift"])[1:].max() < 0.01 * np.abs(found["lift"]).max()
+
+
+@pytest.mark.slow
+def test_a_long_flight_keeps_its_near_miss_and_warns(monkeypatch):
+    monkeypatch.setattr(response, "_FEW_STEPS", 10)
+    found = answer(9406, "second manoeuvre")
+    assert (found["parameters"]["terms"], doubts(found)) == (48, {"unconverged"})

@@ -37,6 +37,7 @@ from .loads import OptionalLoads
 from .truncation import Truncated, Truncation, with_enough_terms
 
 Initial = Literal["rest", "steady", "auto"]
+_FEW_STEPS = 500
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,9 @@ class TimeResponse(OptionalLoads[FloatArray], Truncated):
             or self.stepping.holds_until is None
             or self.stepping.error < LIFT_TOLERANCE
         )
+
+    def _is_brief(self) -> bool:
+        return self.stepping is None or self.stepping.steps <= _FEW_STEPS
 
 
 def response(

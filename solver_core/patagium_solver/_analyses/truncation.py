@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
+from itertools import takewhile
 from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
@@ -38,6 +39,8 @@ _FLOORS = {
 }
 _MOST_FAILURES = 2
 """A wing that has no shape at two sizes has none at a third, where the search is costly."""
+_NEAR_MISS = 2
+"""Times a tolerance. After a sudden input, a finite wing's errors only halve with each size."""
 _LIGHT_LOAD = 0.02
 """In radians. The errors of a lightly loaded wing are measured against the lift of this angle."""
 _COMPARED_FREQUENCIES = 600
@@ -56,6 +59,8 @@ class Truncation:
     """The greatest difference in each load, over its peak."""
     unconverged: str | None = None
     """The load that is furthest past its tolerance, if any is."""
+    excess: float = 0.0
+    """The greatest error over its tolerance."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,8 +83,7 @@ class Truncated(ABC):
         }
         tolerances = {name: _tolerance_of(name, self._tolerance) for name in errors}
         sizes = self.truncation.terms, other.truncation.terms
-        truncation = Truncation(*sizes, errors, _worst(errors, tolerances))
-        return replace(self, truncation=truncation)
+        return replace(self, truncation=_judged(*sizes, errors, tolerances))
 
     @abstractmethod
     def _compared(self) -> Mapping[str, NumberArray]:
@@ -87,6 +91,10 @@ class Truncated(ABC):
 
     def _is_repeatable(self) -> bool:
         """False where no two sizes would agree, as in chaos."""
+        return True
+
+    def _is_brief(self) -> bool:
+        """False where one more size would take many minutes."""
         return True
 
 
@@ -107,7 +115,7 @@ def with_enough_terms(
 
     The size must resolve `frequency`. A `broadband` input has others too, without limit. Where
     the theory itself has no converged answer, `must_converge` spares a result its refusal. Sizes
-    past `most` are tried only to avoid one.
+    past `most` are tried to avoid one, and the first of them also after a near miss.
     """
     wing = as_wing(membrane)
     if terms is not None or not (wing.planform or wing.membrane):
@@ -115,7 +123,8 @@ def with_enough_terms(
     least = resolving_terms(wing, frequency)
     if wing.planform:  # Its steady lift may ask for a size at which a flight would take hours.
         least = min(least, most)
-    sizes, most = [size for size in CHOSEN_TERMS if size >= least], min(most, _usual(wing)[-1])
+    sizes = [size for size in CHOSEN_TERMS if size >= least]
+    most = max(min(most, _usual(wing)[-1]), least)
     published = sizes[0] == DEFAULT_TERMS and not wing.is_real
     if published and not broadband:
         return solve(DEFAULT_TERMS)
@@ -125,9 +134,13 @@ def with_enough_terms(
     def is_refused(result: Result) -> bool:
         return _is_wrong(result.truncation) and must_converge(result) and _settles(wing)
 
-    for size in sizes:
-        if size > max(most, least) and not (is_refused(best) and _may_mend(best.truncation)):
-            break
+    def is_worth(size: int) -> bool:
+        found = best.truncation
+        if size <= most or (found.terms == most and best._is_brief() and _is_near_miss(found)):
+            return True
+        return is_refused(best) and _may_mend(found)
+
+    for size in takewhile(is_worth, sizes):
         try:
             result = solve(size)
         except SolverError:  # A finer size that fails leaves the answer that there is.
@@ -233,7 +246,7 @@ def _steady_errors(fine: LinearModel, coarse: LinearModel) -> Truncation:
     # The skin creases along each batten, and so converges slowly.
     allowed = LIFT_TOLERANCE if wing.frame else STEADY_TOLERANCE
     tolerances = dict.fromkeys(errors, allowed) | {"lift_slope": LIFT_TOLERANCE}
-    return Truncation(fine.terms, coarse.terms, errors, _worst(errors, tolerances))
+    return _judged(fine.terms, coarse.terms, errors, tolerances)
 
 
 @lru_cache(maxsize=16)
@@ -257,7 +270,7 @@ def _agreement(wing: Wing, terms: int) -> float:
 
 
 def _usual(wing: Wing) -> tuple[int, ...]:
-    """The sizes that are tried for the sake of accuracy, and not only to avoid a refusal."""
+    """The sizes that are tried whatever the error of the one before."""
     return CHOSEN_TERMS[:-1] if wing.planform else CHOSEN_TERMS
 
 
@@ -269,6 +282,12 @@ def _may_mend(truncation: Truncation) -> bool:
     """Whether the most terms could spare it a refusal, were its error to fall at second order."""
     fall = (truncation.terms / CHOSEN_TERMS[-1]) ** 2
     return truncation.errors["lift"] * fall <= GREATEST_LIFT_ERROR
+
+
+def _is_near_miss(truncation: Truncation) -> bool:
+    """Whether one more size is likely to bring every load within its tolerance, or the lift."""
+    of_lift = truncation.errors.get("lift", 0) / LIFT_TOLERANCE
+    return any(1 < excess <= _NEAR_MISS for excess in (truncation.excess, of_lift))
 
 
 def _refusal(truncation: Truncation, remedy: str) -> AccuracyError:
@@ -293,10 +312,12 @@ def _tolerance_of(name: str, otherwise: float) -> float:
     return LIFT_TOLERANCE if name in ("lift", "function") else otherwise
 
 
-def _worst(errors: Mapping[str, float], tolerances: Mapping[str, float]) -> str | None:
-    """The load that is furthest past its tolerance, if any is."""
+def _judged(
+    terms: int, other: int, errors: Mapping[str, float], tolerances: Mapping[str, float]
+) -> Truncation:
     worst = max(errors, key=lambda name: errors[name] / tolerances[name])
-    return worst if errors[worst] > tolerances[worst] else None
+    excess = errors[worst] / tolerances[worst]
+    return Truncation(terms, other, errors, worst if excess > 1 else None, excess)
 
 
 def _settles(wing: Wing) -> bool:
