@@ -56,6 +56,15 @@ def test_a_near_miss_gets_one_more_size(seed, name, usual):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("seed", [10019, 11059], ids=["by its keel", "at its free tips"])
+def test_a_slack_skin_is_right_where_its_coarse_sizes_miss_that_it_buckles(seed):
+    found, coarse, finer = (
+        answer(seed, "static", terms=terms)["operating_point"]["lift"] for terms in (None, 24, 128)
+    )
+    assert abs(found / finer - 1) < 0.003 < abs(coarse / finer - 1)
+
+
+@pytest.mark.slow
 def test_a_long_flight_keeps_its_near_miss_and_warns(monkeypatch):
     monkeypatch.setattr(response, "_FEW_STEPS", 10)
     found = answer(9406, "second manoeuvre")

@@ -155,7 +155,7 @@ def with_enough_terms(
     if is_refused(best):
         raise _refusal(
             best.truncation,
-            "of its peak. Ask for lower frequencies or smoother inputs, or give the membrane's "
+            "of its peak. Ask for lower frequencies or smoother inputs, or raise the membrane's "
             "damping_ratio.",
         )
     return best
@@ -221,7 +221,7 @@ def _steady_truncation(wing: Wing) -> Truncation:
         except SolverError:  # A check that fails may pass at the next size.
             failures += 1
             continue
-        if not best.unconverged:
+        if not (best.unconverged or _agrees_by_chance(wing, size)):
             break
     usual = linear_model(wing, DEFAULT_TERMS)
     if not (best.compared_with or usual.diverges or usual.shape_fault()):
@@ -231,6 +231,16 @@ def _steady_truncation(wing: Wing) -> Truncation:
             "attack. To accept that shape, give terms."
         )
     return best
+
+
+def _agrees_by_chance(wing: Wing, terms: int) -> bool:
+    """Two coarse sizes may both miss where a slack skin buckles, so a fine one is asked too."""
+    fine = CHOSEN_TERMS[1 if wing.frame else 2]  # A frame costs more, and is allowed more error.
+    if wing.has_skin and wing.pretension[0] <= 0 and terms < fine:
+        with suppress(SolverError):
+            models = linear_model(wing, fine), linear_model(wing, terms)
+            return _steady_errors(*models).unconverged is not None
+    return False
 
 
 def _steady_errors(fine: LinearModel, coarse: LinearModel) -> Truncation:
@@ -293,7 +303,7 @@ def _is_near_miss(truncation: Truncation) -> bool:
 def _refusal(truncation: Truncation, remedy: str) -> AccuracyError:
     return AccuracyError(
         f"With {truncation.terms} terms, the lift is uncertain by "
-        f"{truncation.errors['lift']:.0%} {remedy} To accept that error, give terms."
+        f"{truncation.errors['lift']:.1%} {remedy} To accept that error, give terms."
     )
 
 
