@@ -14,10 +14,7 @@ SERVICE_SEEDS = (0, 5, 10)
 _COSTLY = ("simulator", "stability", "first manoeuvre", "second manoeuvre")
 """`make test` asks these of one section, and `make test-all` asks one of each finite wing."""
 _RINGS = "It is refused: a sudden input rings more modes of this skin than any size resolves."
-_UNANSWERED = {
-    (1, "static"): "The slope of this stalled, very soft wing moves by 1.1% with more terms.",
-    **{(7, name): _RINGS for name in ("wagner", "kussner", "second manoeuvre")},
-}
+_UNANSWERED = {(7, name): _RINGS for name in ("wagner", "kussner", "second manoeuvre")}
 """The known faults, which docs/limits.md states."""
 
 
